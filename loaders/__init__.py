@@ -1,0 +1,1 @@
+"""Files, named datasets and generators, as one plain edge table."""

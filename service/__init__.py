@@ -1,0 +1,1 @@
+"""The hideseek service: use cases, mathematics, store, HTTP API, commands and page."""
