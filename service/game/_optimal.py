@@ -1,0 +1,221 @@
+"""The largest plan with a given margin, on any network.
+
+For a center `c` and a radius `R`, take the nodes that the source reaches in time without leaving
+the ball of radius `R` around `c`. That set has the margin if no node too near the source covers it
+within `R` hops, and the largest such set is optimal (docs/model.md gives the argument). The
+search takes the pairs best first, 64 at a time, bounded by the part of each ball within reach.
+"""
+
+from collections import deque
+from dataclasses import dataclass, replace
+from functools import cached_property
+from time import monotonic
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hideseek._deadline import check_deadline
+from service.game._dis import DisPlanner
+from service.game._eccentricity import least_eccentric
+from service.game._graph import UNREACHED, Graph, Nodes
+from service.game._lanes import BITS, LANES, Words, all_lanes, sweep
+from service.game._route import Choice, Route
+from service.game._tree import Tree, level
+
+# These limits, in array entries, keep a search to a few hundred megabytes.
+BLOCK_CENTERS = 2048
+BLOCK_PAIRS = 1_000_000
+KEPT_PAIRS = 4_000_000
+KEPT_DISTANCES = 16_000_000
+KEPT_RIVALS = 256
+
+
+@dataclass
+class _Block:
+    """The (center, radius) pairs of some centers. An earlier pair wins a tie."""
+
+    center: Nodes
+    radius: Nodes
+    bound: Nodes  # The pair's set has at most this many nodes,
+    safe: Nodes  # and serves no margin above this.
+
+    def open(self, margin: int, size: int, winner: int) -> NDArray[np.intp]:
+        """The pairs that may beat `size` nodes, which pair `winner` has; the most hopeful first."""
+        better = self.bound > size
+        better[:winner] |= self.bound[:winner] == size
+        pairs = np.flatnonzero(better & (self.safe >= margin))
+        return pairs[np.argsort(-self.bound[pairs], kind="stable")]
+
+
+class OptimalPlanner:
+    """What it learns for one margin speeds up the next, and never changes a finished result."""
+
+    def __init__(self, graph: Graph, tree: Tree, hops: int) -> None:
+        self.graph, self.tree, self.source = graph, tree, int(tree.nodes[0])
+        self.hops = min(hops, 2 * int(tree.height[0]))  # Enough to cross any ball on offer.
+        self.dis, self.flood = DisPlanner(tree), Route.along(tree)
+        self.from_source = np.full(graph.node_count, UNREACHED, np.int32)
+        self.from_source[tree.nodes] = tree.depth
+        self.in_reach = self.from_source != UNREACHED
+        self.blocks: dict[int, _Block] = {}
+        self.kept_pairs = 0
+        # Nodes near the source that covered an earlier set: their depth, and distances to the tree.
+        self.rivals: deque[tuple[int, Nodes]] = deque(
+            maxlen=max(1, min(KEPT_RIVALS, KEPT_DISTANCES // len(tree.nodes)))
+        )
+
+    def choose(self, margin: int, stop: float) -> Choice:
+        if margin == 0 or margin <= self._flood_centers[0]:
+            return Choice(self.flood, len(self.tree.nodes))
+        if margin > self._widest:
+            return Choice(None, 0)
+        dis = self.dis.choose(margin, stop)
+        best = Choice(dis.route and replace(dis.route, margin=0), dis.size)
+        if self._acyclic:
+            return best
+        infected, upper_bound = self._search(margin, best.size, stop)
+        route = best.route if infected is None else Route.inside(self.graph, self.source, infected)
+        return Choice(route, upper_bound)
+
+    def largest_margin(self, stop: float) -> tuple[int, bool]:
+        low = max(self._flood_centers[0], self.dis.largest_margin(stop)[0])
+        high, certain = self._widest, True
+        while low < high:
+            middle = (low + high + 1) // 2
+            choice = self.choose(middle, stop)
+            if choice.route is None:
+                high, certain = middle - 1, not choice.ceiling
+            else:
+                low = middle
+        return low, certain
+
+    @cached_property
+    def _flood_centers(self) -> tuple[int, int]:
+        """The margin and the infection range of the flood."""
+        centers, infection_range = least_eccentric(
+            self.graph, self.tree.nodes, int(self.tree.height[0]), guide=self.from_source
+        )
+        return int(self.from_source[centers].min()), infection_range
+
+    @property
+    def _widest(self) -> int:
+        """The largest radius worth trying: a center of the flood covers any set within more."""
+        return self._flood_centers[1] - 1
+
+    @cached_property
+    def _acyclic(self) -> bool:
+        """Whether the source's piece of the network is a tree, where DIS is optimal."""
+        piece = self.graph.distances(self.source) != UNREACHED
+        return bool(np.diff(self.graph.indptr)[piece].sum() == 2 * (piece.sum() - 1))
+
+    @cached_property
+    def _centers(self) -> Nodes:
+        """Every possible center. Near and well-linked ones tend to be best, so they come first."""
+        nodes = self.tree.nodes[level(self.tree, self._flood_centers[0]).stop :]
+        nodes = nodes[self.from_source[nodes] <= self._widest]
+        degree = self.graph.indptr[nodes + 1] - self.graph.indptr[nodes]
+        return nodes[np.lexsort((-degree, self.from_source[nodes]))]
+
+    def _search(self, margin: int, size: int, stop: float) -> tuple[Nodes | None, int]:
+        """The largest set found with more than `size` nodes, and a bound on all sets."""
+        best = None
+        most = len(self.tree.nodes) - 1  # The flood itself lacks the margin.
+        width = min(BLOCK_CENTERS, max(LANES, BLOCK_PAIRS // self._widest))
+        first = int(np.searchsorted(self.from_source[self._centers], margin))
+        for start in range(first - first % width, len(self._centers), width):
+            if size == most:
+                break
+            block = self._block(start, width, stop)
+            if block is None:
+                return best, most
+            winner = 0
+            while (pairs := block.open(margin, size, winner)).size:
+                if _expired(stop):
+                    last = start + width >= len(self._centers)
+                    return best, min(most, int(block.bound[pairs[0]])) if last else most
+                pairs = pairs[block.radius[pairs] == block.radius[pairs[0]]][:LANES]
+                if found := self._try(block, pairs, margin, (size, -winner), stop):
+                    winner, best = found
+                    size = len(best)
+        return best, size
+
+    def _block(self, start: int, width: int, stop: float) -> _Block | None:
+        """The pairs of `width` centers, or `None` if time runs out."""
+        if start in self.blocks:
+            return self.blocks[start]
+        centers, counts = self._centers[start : start + width], []
+        for at in range(0, len(centers), LANES):
+            if _expired(stop):
+                return None
+            batch = centers[at : at + LANES]
+            counts.append(sweep(self.graph, batch, self._widest, self.in_reach).counts)
+        depth = self.from_source[centers]
+        radius, column = np.nonzero(np.arange(self._widest + 1)[:, None] >= depth)
+        bound = np.hstack(counts)[radius, column]
+        block = _Block(centers[column], radius.astype(np.int32), bound, depth[column])
+        if self.kept_pairs + len(bound) <= KEPT_PAIRS:
+            self.kept_pairs += len(bound)
+            self.blocks[start] = block
+        return block
+
+    def _try(
+        self,
+        block: _Block,
+        pairs: NDArray[np.intp],
+        margin: int,
+        to_beat: tuple[int, int],
+        stop: float,
+    ) -> tuple[int, Nodes] | None:
+        """The best of up to 64 pairs with one radius and its set, if (size, -pair) is a record."""
+        graph, nodes, radius = self.graph, self.tree.nodes, int(block.radius[pairs[0]])
+        lanes = BITS[: len(pairs)]
+        balls = sweep(graph, block.center[pairs], radius, np.zeros_like(self.in_reach)).reached
+        alive = self._uncovered(balls[nodes], all_lanes(len(pairs)), margin, radius)
+        found = None
+        if alive:
+            sources = np.full(len(pairs), self.source, np.int32)
+            sets = sweep(graph, sources, self.hops, self.in_reach, balls & alive)
+            sizes, members = sets.counts[-1], sets.reached[nodes]
+            measured = (lanes & alive) != 0
+            block.bound[pairs[measured]] = sizes[measured]
+            alive = self._uncovered(members, alive, margin, radius)
+            for lane in np.lexsort((pairs, -sizes)):
+                if not lanes[lane] & alive:
+                    continue
+                if (sizes[lane], -pairs[lane]) <= to_beat or _expired(stop):
+                    break
+                infected = np.flatnonzero(sets.reached & lanes[lane]).astype(np.int32)
+                distance = self._find_rival(infected, margin, radius)
+                if distance is None:
+                    found = int(pairs[lane]), infected
+                    break
+                alive &= np.bitwise_or.reduce(members[distance > radius])
+        block.safe[pairs[(lanes & alive) == 0]] = margin - 1
+        return found
+
+    def _uncovered(self, members: Words, alive: np.uint64, margin: int, radius: int) -> np.uint64:
+        """Those of the sets `alive` that no known rival covers within `radius`."""
+        for depth, distance in self.rivals:
+            if not alive:
+                break
+            if depth < margin:
+                alive &= np.bitwise_or.reduce(members[distance > radius])
+        return alive
+
+    def _find_rival(self, infected: Nodes, margin: int, radius: int) -> Nodes | None:
+        """Distances to the tree from a node within the margin that covers `infected`, if any."""
+        near = self.tree.nodes[: level(self.tree, margin).start]
+        rivals, _ = least_eccentric(
+            self.graph, infected, radius, guide=self.from_source, candidates=near
+        )
+        if not rivals.size:
+            return None
+        rival = rivals[(self.graph.indptr[rivals + 1] - self.graph.indptr[rivals]).argmax()]
+        distance = self.graph.distances(rival)[self.tree.nodes]
+        self.rivals.appendleft((int(self.from_source[rival]), distance))
+        return distance
+
+
+def _expired(stop: float) -> bool:
+    check_deadline()
+    return monotonic() >= stop
