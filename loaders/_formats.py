@@ -1,0 +1,3 @@
+"""The names of the formats."""
+
+FORMATS = ("edge-list", "gml")
