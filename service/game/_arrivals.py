@@ -1,0 +1,88 @@
+"""Breadth-first trees from 64 roots at once: each node holds one bit, or lane, per root."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hideseek._deadline import check_deadline
+from service.game._graph import Graph, Nodes
+from service.game._jit import kernel
+from service.game._lanes import LANES, Words
+
+
+class Arrivals(NamedTuple):
+    """Nearest first: the roots in `lanes[i]` reach `nodes[i]` after `hops[i]` hops.
+
+    They come from `parents[i]`, the node's first neighbour that is one hop nearer to them.
+    """
+
+    roots: Nodes
+    nodes: Nodes
+    parents: Nodes
+    hops: Nodes
+    lanes: Words
+
+
+def arrivals(graph: Graph, roots: Nodes) -> Iterator[Arrivals]:
+    """The trees of the distinct `roots`, a batch at a time. Each batch overwrites the last."""
+    # Only the pages that arrivals fill take memory.
+    room = graph.node_count * min(len(roots), LANES)
+    columns, lanes = np.empty((3, room), np.int32), np.empty(room, np.uint64)
+    for start in range(0, len(roots), LANES):
+        check_deadline()
+        batch = roots[start : start + LANES]
+        count = _search(graph.indptr, graph.indices, batch, columns, lanes)
+        nodes, parents, hops = columns[:, :count]
+        yield Arrivals(batch, nodes, parents, hops, lanes[:count])
+
+
+# The top six bits of a de Bruijn sequence, shifted left, differ for each of the 64 shifts.
+_DE_BRUIJN = np.uint64(0x03F79D71B4CB0A89)
+_LANE_OF = np.argsort((_DE_BRUIJN << np.arange(LANES, dtype=np.uint64)) >> np.uint64(58))
+
+
+@kernel
+def pop_lane(lanes: np.uint64) -> tuple[int, np.uint64]:
+    """The lowest lane that is set, and the others."""
+    rest = lanes & (lanes - np.uint64(1))
+    return _LANE_OF[((lanes ^ rest) * _DE_BRUIJN) >> np.uint64(58)], rest
+
+
+@kernel
+def _search(
+    indptr: NDArray[np.int64], indices: Nodes, roots: Nodes, columns: Nodes, lanes: Words
+) -> int:
+    nodes, parents, hops = columns[0], columns[1], columns[2]
+    seen, fresh = np.zeros(len(indptr) - 1, np.uint64), np.zeros(len(indptr) - 1, np.uint64)
+    for lane, root in enumerate(roots):
+        seen[root] = lanes[lane] = np.uint64(1) << np.uint64(lane)
+        nodes[lane], parents[lane], hops[lane] = root, root, 0
+    frontier = np.empty(len(seen), np.int32)
+    begin, end = 0, len(roots)
+    while begin < end:
+        width = 0
+        for arrival in range(begin, end):
+            if not fresh[nodes[arrival]]:
+                frontier[width] = nodes[arrival]
+                width += 1
+            fresh[nodes[arrival]] |= lanes[arrival]
+        depth, begin = hops[begin] + 1, end
+        if 32 * width < len(seen):
+            frontier[:width].sort()
+        else:
+            width = 0
+            for node in range(len(seen)):
+                frontier[width] = node
+                width += fresh[node] != 0
+        for node in frontier[:width]:
+            carried, fresh[node] = fresh[node], 0
+            for edge in range(indptr[node], indptr[node + 1]):
+                neighbour = indices[edge]
+                new = carried & ~seen[neighbour]
+                if new:
+                    seen[neighbour] |= new
+                    nodes[end], parents[end], hops[end], lanes[end] = neighbour, node, depth, new
+                    end += 1
+    return end

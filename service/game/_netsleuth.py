@@ -1,0 +1,92 @@
+"""NetSleuth's score for a single source (Prakash, Vreeken and Faloutsos, 2012)."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import sparse
+
+from hideseek._deadline import check_deadline
+from service.game._graph import Floats, Graph
+from service.game._jordan import jordan_centers
+
+_RESIDUAL = 1e-13
+_FEW_CYCLES = 3000
+_CHEAP_STEPS = 1500
+_EXACT_STEPS = 300
+
+
+def netsleuth_scores(graph: Graph, degrees: Floats) -> Floats:
+    """The lowest eigenvector of the Laplacian's infected block, scaled to a maximum of 1.
+
+    `graph` is the connected infection graph, and `degrees` also counts healthy neighbours.
+    """
+    count = graph.node_count
+    if count == 1:
+        return np.ones(1)
+    if degrees.sum() == len(graph.indices):
+        degrees = degrees + _dead_ends(graph)
+    links = (np.ones(len(graph.indices)), graph.indices, graph.indptr)
+    block = (sparse.diags_array(degrees) - sparse.csr_array(links, (count, count))).tocsr()
+    vector, settled = np.full(count, count**-0.5), False
+    # Factorising is cheap on thin graphs and dear on well-knit ones, where iterating is quick.
+    if graph.edge_count - count > _FEW_CYCLES:
+        vector, settled = _descend(block, vector, lambda residual: residual / degrees, _CHEAP_STEPS)
+    if not settled:
+        from scipy.sparse.linalg import splu
+
+        factors = splu(
+            block.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
+        )
+        vector, _ = _descend(block, vector, factors.solve, _EXACT_STEPS)
+    scores: Floats = np.abs(vector) / np.abs(vector).max()
+    return scores
+
+
+def _dead_ends(graph: Graph) -> Floats:
+    """1 for each node that has no neighbour farther from the Jordan centers.
+
+    With no healthy neighbour at all the eigenvector is constant, so these stand in for the border.
+    """
+    everyone = np.arange(graph.node_count, dtype=np.int32)
+    hops = graph.distances(jordan_centers(graph, everyone).nodes)
+    farthest = np.maximum.reduceat(hops[graph.indices], graph.indptr[:-1])
+    return np.where(farthest <= hops, 1.0, 0.0)
+
+
+def _descend(
+    matrix: "sparse.csr_array[np.float64]",
+    vector: Floats,
+    precondition: Callable[[Floats], Floats],
+    steps: int,
+) -> tuple[Floats, bool]:
+    """Move a unit vector towards the lowest eigenvector by LOBPCG, and say whether it arrived.
+
+    SciPy's solvers restart at random or warn, and cannot be interrupted. From a constant start
+    this one gives symmetric nodes equal entries, even when the two lowest eigenvalues are close.
+    """
+    tolerance = _RESIDUAL * matrix.diagonal().max()
+    image = matrix @ vector
+    momentum: list[Floats] = []
+    for _ in range(steps):
+        check_deadline()
+        residual = image - (vector @ image) * vector
+        if np.linalg.norm(residual) <= tolerance:
+            return vector, True
+        basis = _orthonormal(vector, [precondition(residual), *momentum])
+        images = np.array([image, *(matrix @ direction for direction in basis[1:])])
+        weights = np.linalg.eigh(basis @ images.T).eigenvectors[:, 0]
+        vector, image = weights @ basis, weights @ images
+        momentum = [weights[1:] @ basis[1:]]
+    return vector, False
+
+
+def _orthonormal(first: Floats, others: list[Floats]) -> Floats:
+    """Orthonormal rows that begin with the unit vector `first`, without dependent directions."""
+    basis = first[np.newaxis]
+    for direction in others:
+        rest = direction - (basis @ direction) @ basis
+        rest -= (basis @ rest) @ basis
+        length = np.linalg.norm(rest)
+        if length > 1e-10 * np.linalg.norm(direction):
+            basis = np.vstack([basis, rest / length])
+    return basis
