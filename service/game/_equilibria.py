@@ -8,13 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 from hideseek._deadline import check_deadline
 from hideseek.errors import InvalidInputError
 from service.game._graph import Floats
-from service.game._pivoting import lemke_howson
+from service.game._pivoting import Strategies, is_equilibrium, lemke_howson
 
 _TIE = 1e-12
 """Utilities tie when they differ by less than this share of the player's largest."""
-
-_REGRET = 1e-10
-"""The most that a deviation may gain over a mixed equilibrium, as a share of the player's range."""
 
 _SMALL_GAME = 14
 """Supports are enumerated up to this many rows plus columns: at most 3,431 pairs."""
@@ -135,13 +132,13 @@ def _unit_range(table: Floats) -> Floats:
     return scaled
 
 
-def _enumerate_supports(a: Floats, b: Floats) -> tuple[Floats, Floats] | None:
+def _enumerate_supports(a: Floats, b: Floats) -> Strategies | None:
     """Nashpy's first candidate that is an equilibrium. A degenerate game may have none."""
     # Nashpy's own test of a candidate compares floats exactly, and so rejects true equilibria.
     from nashpy.algorithms.support_enumeration import indifference_strategies
 
     for x, y, _, _ in indifference_strategies(a, b, non_degenerate=True):
         x, y = x / x.sum(), y / y.sum()
-        if (a @ y).max() - x @ a @ y <= _REGRET and (x @ b).max() - x @ b @ y <= _REGRET:
+        if is_equilibrium(a, b, x, y):
             return x, y
     return None

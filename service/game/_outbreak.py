@@ -95,7 +95,7 @@ def _spread(
     infected_at, recovered_at = np.empty(most), np.empty(most)
     infected = np.zeros(len(indptr) - 1, np.bool_)
     # Each attempt is its time, a random tie-breaker, its target and its origin.
-    attempts = [(0.0, 0.0, source, -1)]
+    attempts = [(0.0, 0.0, np.int64(source), np.int64(-1))]
     count = 0
     while attempts and count < most:
         now, _, node, origin = heapq.heappop(attempts)

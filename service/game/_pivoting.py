@@ -1,7 +1,8 @@
-"""The Lemke-Howson algorithm in whole numbers, for tables that are large or degenerate.
+"""The Lemke-Howson algorithm, for tables that are large or degenerate.
 
-Exact arithmetic and the lexicographic ratio test make every path end at an equilibrium.
-In floating point, as libraries have it, a path through ties can cycle for ever.
+In floating point a path through ties can cycle for ever or end in the wrong place, so those paths
+are cut short and their ends are checked. In whole numbers, with the lexicographic ratio test,
+every path ends at an equilibrium; that is slower, and comes last.
 """
 
 from fractions import Fraction
@@ -12,61 +13,84 @@ import numpy as np
 from hideseek._deadline import check_deadline
 from service.game._graph import Floats
 
-_GRID = 2**40
-"""Payoffs from 0 to 1 are rounded to multiples of 1 / _GRID."""
+Strategies = tuple[Floats, Floats]
+
+_REGRET = 1e-10
+_NOISE = 1e-11
+_GRID = 2**40  # Whole numbers stand for multiples of 1 / _GRID.
 
 
-def lemke_howson(a: Floats, b: Floats) -> tuple[Floats, Floats]:
+def is_equilibrium(a: Floats, b: Floats, x: Floats, y: Floats) -> bool:
+    """Whether neither player gains by leaving `x` or `y`, for payoffs from 0 to 1."""
+    return bool((a @ y).max() - x @ a @ y <= _REGRET and (x @ b).max() - x @ b @ y <= _REGRET)
+
+
+def lemke_howson(a: Floats, b: Floats) -> Strategies:
     """An equilibrium of the game with row payoffs `a` and column payoffs `b`, all from 0 to 1."""
-    # Paths from different labels differ greatly in length, so each round allows twice the steps.
-    attempts = ((label, 8 << doubling) for doubling in count() for label in range(sum(a.shape)))
-    return next(filter(None, (_follow(a, b, label, steps) for label, steps in attempts)))
+    labels = sum(a.shape)
+    # Paths from different labels differ greatly in length, so none is followed far at first.
+    for dropped in range(labels):
+        found = follow(a, b, dropped, 8 * labels, exact=False)
+        if found and is_equilibrium(a, b, *found):
+            return found
+    paths = (follow(a, b, turn % labels, 8 * labels << turn // 8, exact=True) for turn in count())
+    return next(filter(None, paths))
 
 
-def _follow(a: Floats, b: Floats, dropped: int, steps: int) -> tuple[Floats, Floats] | None:
-    """Labels are the rows and then the columns. Walk from 0 until `dropped` is picked up again."""
+def follow(a: Floats, b: Floats, dropped: int, steps: int, *, exact: bool) -> Strategies | None:
+    """Walk from 0 until the label `dropped` comes back. Labels are the rows, then the columns."""
     rows, columns = range(a.shape[0]), range(a.shape[0], sum(a.shape))
-    polytopes = _Tableau(b.T, rows, columns), _Tableau(a, columns, rows)
+    polytopes = _Tableau(b.T, rows, columns, exact), _Tableau(a, columns, rows, exact)
     side, label = int(dropped in columns), dropped
     for _ in range(steps):
         check_deadline()
-        side, label = 1 - side, polytopes[side].pivot(label)
-        if label == dropped:
-            return polytopes[0].strategy(), polytopes[1].strategy()
+        leaving = polytopes[side].pivot(label)
+        if leaving is None:
+            break
+        if leaving == dropped:
+            x, y = (polytope.strategy() for polytope in polytopes)
+            return (x, y) if x.any() and y.any() else None
+        side, label = 1 - side, leaving
     return None
 
 
 class _Tableau:
     """A vertex of `payoffs @ x + slack = 1`, with a column per label and then the right side."""
 
-    def __init__(self, payoffs: Floats, variables: range, slacks: range) -> None:
+    def __init__(self, payoffs: Floats, variables: range, slacks: range, exact: bool) -> None:
         self.variables, self.slacks, self.basis = variables, slacks, list(slacks)
-        cells = np.zeros((len(slacks), len(variables) + len(slacks) + 1), np.int64)
-        cells[:, variables] = np.rint(payoffs * _GRID) + _GRID
+        cells = np.zeros((len(slacks), len(variables) + len(slacks) + 1))
+        cells[:, variables] = np.rint((payoffs + 1) * _GRID) if exact else payoffs + 1
         cells[range(len(slacks)), slacks] = cells[:, -1] = 1
-        self.cells = cells.astype(object)
-        self.determinant = 1
+        self.cells = cells.astype(np.int64).astype(object) if exact else cells
+        self.exact, self.determinant = exact, 1
 
-    def pivot(self, entering: int) -> int:
+    def pivot(self, entering: int) -> int | None:
         """Bring a label into the basis, and return the one that leaves."""
         cells, column = self.cells, self.cells[:, entering]
-        tied = np.flatnonzero(column > 0).tolist()
+        noise, divide = (0, np.frompyfunc(Fraction, 2, 1)) if self.exact else (_NOISE, np.divide)
+        tied = np.flatnonzero(column > noise)
+        if not tied.size:
+            return None
         for against in (-1, *self.slacks):
-            ratios = [Fraction(cells[row, against], column[row]) for row in tied]
-            least = min(ratios)
-            tied = [row for row, ratio in zip(tied, ratios, strict=True) if ratio == least]
+            ratios = divide(cells[tied, against], column[tied])
+            tied = tied[ratios <= ratios.min() + noise]
             if len(tied) == 1:
                 break
-        row = tied[0]
-        self.cells = (cells * column[row] - np.outer(column, cells[row])) // self.determinant
-        self.cells[row], self.determinant = cells[row], column[row]
-        leaving: int = self.basis[row]
-        self.basis[row] = entering
+        row = int(tied[0])
+        if self.exact:
+            self.cells = (cells * column[row] - np.outer(column, cells[row])) // self.determinant
+            self.cells[row], self.determinant = cells[row], column[row]
+        else:
+            self.cells = cells - np.outer(column, cells[row] / column[row])
+            self.cells[row] = cells[row] / column[row]
+        leaving, self.basis[row] = self.basis[row], entering
         return leaving
 
     def strategy(self) -> Floats:
         """The vertex, scaled to probabilities."""
         values = dict(zip(self.basis, self.cells[:, -1], strict=True))
-        weights = [values.get(label, 0) for label in self.variables]
-        total = sum(weights)
+        floor = 0 if self.exact else _NOISE / 1000
+        weights = [values[v] if values.get(v, 0) > floor else 0 for v in self.variables]
+        total = sum(weights) or 1
         return np.array([weight / total for weight in weights])

@@ -5,7 +5,7 @@ import pytest
 
 from hideseek.errors import InvalidInputError
 from service.game._equilibria import solve_game
-from service.game._pivoting import lemke_howson
+from service.game._pivoting import follow, lemke_howson
 
 
 def assert_no_profitable_deviation(a, b, x, y):
@@ -61,6 +61,8 @@ def test_pivoting_ends_on_degenerate_tables():
     for _ in range(300):
         a, b = random.integers(3, size=(2, *random.integers(1, 9, 2))) / 2
         assert_no_profitable_deviation(a, b, *lemke_howson(a, b))
+        dropped = int(random.integers(sum(a.shape)))
+        assert_no_profitable_deviation(a, b, *follow(a, b, dropped, 1000, exact=True))
 
 
 def hiding_game(size):

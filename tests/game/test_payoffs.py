@@ -50,7 +50,7 @@ def test_regular_trees_have_the_sizes_of_the_formula(regular):
 def test_theorem_1_the_administrator_searches_to_the_margin_or_not_at_all(regular):
     degree, sizes, table = regular
     for gain in [1, 7, 1000, *(ball(degree, margin) - 1 for margin in range(1, len(sizes)))]:
-        responses = solved(table(admin_gain=gain, admin_cost=1, max_radius=6)).admin_responses
+        responses = solved(table(admin_gain=gain, admin_cost=1)).admin_responses
         assert responses == [[0]] + [
             better_of(0, margin, gain - (ball(degree, margin) - 1))
             for margin in range(1, len(sizes))
