@@ -1,0 +1,3 @@
+// Wait until the indexes can be used.
+// :param {}
+CALL db.awaitIndexes(600)

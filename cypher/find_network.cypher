@@ -1,0 +1,4 @@
+// One network's description.
+// :param {name: 'power-grid'}
+MATCH (network:HideseekNetwork {name: $name})
+RETURN properties(network) AS network

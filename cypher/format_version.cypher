@@ -1,0 +1,4 @@
+// The format version of what hideseek stored here; null in a database that it has not used.
+// :param {}
+MATCH (store:HideseekStore)
+RETURN max(store.format_version) AS format_version
