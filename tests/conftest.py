@@ -1,8 +1,12 @@
 import os
+import secrets
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.neo4j_server import throwaway_neo4j
+from tests.serving import admin_driver, environment, serving
 
 settings.register_profile(
     "seeded",
@@ -14,6 +18,16 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _keep_off_the_users_data():
+    """No test sees the user's own server, home or key."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in list(os.environ):
+            if name.startswith(("NEO4J_", "HIDESEEK_")) and name != "HIDESEEK_DATA_DIR":
+                patch.delenv(name)
+        yield
+
+
 @pytest.fixture(scope="session")
 def data_dir():
     """The folder of public networks, which are not part of this repository."""
@@ -21,3 +35,44 @@ def data_dir():
     if not folder:
         pytest.skip("needs the public networks: set HIDESEEK_DATA_DIR")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def neo4j_address():
+    with throwaway_neo4j() as address:
+        yield address
+
+
+@pytest.fixture(scope="session")
+def cypher(neo4j_address):
+    """Runs a query on the throwaway server, past hideseek, and gives its rows as dictionaries."""
+    with admin_driver(neo4j_address) as driver:
+        yield lambda text, **values: [
+            dict(record) for record in driver.execute_query(text, values).records
+        ]
+
+
+@pytest.fixture(scope="session")
+def env(neo4j_address):
+    """The environment of a hideseek process on the throwaway server."""
+    return environment(neo4j_address)
+
+
+@pytest.fixture(scope="session")
+def api(env):
+    """An HTTP client of a real `hideseek serve` process."""
+    with serving(env) as server:
+        yield server.client
+
+
+@pytest.fixture
+def name():
+    """A network name that no other test uses."""
+    return f"test-{secrets.token_hex(4)}"
+
+
+@pytest.fixture(scope="session")
+def datasets(api, data_dir):
+    """Stores the networks `power-grid` and `facebook`."""
+    for dataset in ("power-grid", "facebook"):
+        assert api.post(f"/datasets/{dataset}").status_code in (201, 409)

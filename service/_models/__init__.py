@@ -1,0 +1,1 @@
+"""The requests and answers that the API and the commands share."""

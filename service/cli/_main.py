@@ -1,0 +1,80 @@
+"""Gathers the commands, and turns errors into one line and an exit code."""
+
+import signal
+import sys
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+from pydantic import ValidationError
+
+from hideseek import __version__, errors
+from service._models.common import explain
+from service.cli import _database, _demo, _game, _locating, _networks, _plans, _serve
+from service.cli._output import warn
+
+_EXIT_CODES = {
+    errors.InvalidInputError: 2,
+    errors.TooLargeError: 2,
+    errors.NotFoundError: 3,
+    errors.NameTakenError: 4,
+}
+_UNAVAILABLE = 5
+_PANELS: dict[str, list[Callable[..., None]]] = {
+    "Run": [_demo.demo, _serve.serve],
+    "Networks": [
+        _networks.load,
+        _networks.dataset,
+        _networks.generate,
+        _networks.networks,
+        _networks.describe,
+        _networks.nodes,
+        _networks.tree,
+        _networks.export,
+        _networks.delete,
+    ],
+    "Plans": [_plans.plan, _plans.plans, _plans.show_plan, _plans.export_plan, _plans.delete_plan],
+    "Game": [_locating.locate, _locating.simulate, _game.game, _game.tradeoff],
+}
+
+app = typer.Typer(
+    name="hideseek",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _panel, _commands in _PANELS.items():
+    for _command in _commands:
+        app.command(rich_help_panel=_panel)(_command)
+app.add_typer(_database.app, name="db", rich_help_panel="Run")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"hideseek {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Plan infections that hide their source, and look for the sources of others, on Neo4j."""
+
+
+def main() -> None:
+    """Run the command in `sys.argv`, and exit."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Tidy up as after Ctrl-C.
+    try:
+        app(prog_name="hideseek")
+    except ValidationError as error:
+        warn(f"Error: {explain(error.errors())}")
+        sys.exit(2)
+    except errors.HideseekError as error:
+        warn(f"Error: {error}")
+        sys.exit(
+            next((c for kind, c in _EXIT_CODES.items() if isinstance(error, kind)), _UNAVAILABLE)
+        )

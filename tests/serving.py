@@ -1,0 +1,91 @@
+"""Real hideseek processes, for tests and benchmarks."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import httpx
+import neo4j
+
+COMMAND = [sys.executable, "-m", "hideseek"]
+
+
+def environment(address):
+    """Points hideseek at a throwaway Neo4j, and keeps it from downloading datasets."""
+    kept = {k: v for k, v in os.environ.items() if not k.startswith(("NEO4J_", "HIDESEEK_"))}
+    data_dir = os.environ.get("HIDESEEK_DATA_DIR")
+    return kept | {
+        "NEO4J_URI": address.uri,
+        "NEO4J_USERNAME": address.username,
+        "NEO4J_PASSWORD": address.password,
+        "NEO4J_DATABASE": "neo4j",
+        "HIDESEEK_BROWSER_URL": address.browser_url,
+        "HIDESEEK_DATA_DIR": str(Path(data_dir).resolve()) if data_dir else "",
+        "HIDESEEK_DOWNLOAD_DATASETS": "false",
+    }
+
+
+def admin_driver(address):
+    return neo4j.GraphDatabase.driver(
+        address.uri, auth=(address.username, address.password), notifications_min_severity="OFF"
+    )
+
+
+def wait_for(condition, seconds=120):
+    """The first true result of `condition()`."""
+    end = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < end, f"gave up waiting after {seconds} s"
+        time.sleep(0.02)
+    return result
+
+
+@dataclass
+class Server:
+    process: subprocess.Popen
+    client: httpx.Client
+    url: str
+    log: Path
+
+
+@contextmanager
+def serving(env, command=("serve",)):
+    """Run `hideseek serve` on a free loopback port."""
+    with tempfile.TemporaryDirectory() as folder:
+        log = Path(folder, "log")
+        with log.open("wb") as output:
+            process = subprocess.Popen(
+                [*COMMAND, *command, "--port", "0"], env=env, stdout=output, stderr=output
+            )
+
+        def address():
+            text = log.read_text(errors="replace")
+            assert process.poll() is None, text
+            return "startup complete" in text and re.search(r"Page +(http\S+)/", text)[1]
+
+        try:
+            url = wait_for(address, 300)
+            with httpx.Client(base_url=url, timeout=1800, trust_env=False) as client:
+                yield Server(process, client, url, log)
+        finally:
+            process.terminate()
+            process.wait(120)
+
+
+def upload(api, name, content, filename="edges.txt", **fields):
+    """Post a network: a file's content, or pairs of nodes."""
+    if not isinstance(content, str | bytes):
+        content = "".join(f"{a} {b}\n" for a, b in content)
+    return api.post("/networks", data={"name": name, **fields}, files={"file": (filename, content)})
+
+
+def ok(response):
+    """The JSON of an answer that must be a success."""
+    assert response.is_success, response.text
+    return response.json()
