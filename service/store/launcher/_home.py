@@ -16,6 +16,8 @@ from typing import Literal
 from filelock import BaseFileLock, FileLock, Timeout
 
 POLL_SECONDS = 0.05
+START_FAILED = 3
+"""The keeper's exit code when it has left the cause in the state."""
 
 Phase = Literal["starting", "recovering", "ready", "failed", "stopping", "stopped"]
 
@@ -43,6 +45,7 @@ class Home:
         self.debug_log = root / "logs" / "debug.log"
         self.keeper_log = root / "logs" / "keeper.log"
         self.run = root / "run"
+        self.loaded_classes = self.run / "classes.txt"
         self.pin = self.run / "pinned"
         self.stop_request = self.run / "stop"
         self.keeper_lock = self.run / "keeper.lock"
@@ -87,12 +90,11 @@ class Home:
         write_private(self._state, json.dumps(asdict(state)))
 
 
-def write_private(path: Path, text: str) -> None:
+def write_private(path: Path, text: str, encoding: str = "utf-8") -> None:
     """Replace a file, all or nothing, with one that only its owner can read."""
-    draft = path.with_name(path.name + ".part")
-    draft.unlink(missing_ok=True)
+    draft = path.with_name(f"{path.name}.{uuid.uuid4().hex}.part")
     descriptor = os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
-    with os.fdopen(descriptor, "w", encoding="utf-8", newline="\n") as file:
+    with os.fdopen(descriptor, "w", encoding=encoding, newline="\n") as file:
         file.write(text)
         file.flush()
         os.fsync(descriptor)

@@ -1,10 +1,15 @@
 """Neo4j's jars: the pinned list, and their verified download into a cache that homes share."""
 
 import hashlib
+import multiprocessing
 import threading
+import uuid
 from collections.abc import Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
+from multiprocessing.pool import ThreadPool
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 
@@ -36,11 +41,16 @@ class Jar:
         return PurePosixPath(self.path).name
 
     def is_whole(self, file: Path) -> bool:
-        try:
-            with file.open("rb") as content:
-                return hashlib.file_digest(content, "sha256").hexdigest() == self.sha256
-        except FileNotFoundError:
-            return False
+        return sha256_of(file) == self.sha256
+
+
+def sha256_of(file: Path) -> str | None:
+    """None if there is no such file."""
+    try:
+        with file.open("rb") as content:
+            return hashlib.file_digest(content, "sha256").hexdigest()
+    except FileNotFoundError:
+        return None
 
 
 def pinned_jars() -> list[Jar]:
@@ -58,6 +68,9 @@ def fetch(jars: Sequence[Jar], folder: Path, repository: str | None, progress: P
     while True:
         try:
             with lock.acquire(timeout=0.2):
+                for abandoned in folder.glob("*.part"):
+                    with suppress(OSError):
+                        abandoned.unlink()
                 if missing := _missing(jars, folder):
                     _Download(folder, repository).run(missing, progress)
                 return
@@ -87,23 +100,23 @@ class _Download:
 
         total = sum(jar.size for jar in jars)
         self._received = dict.fromkeys(jars, 0)
-        pool = ThreadPoolExecutor(_CONNECTIONS)
-        with requests.Session() as session:
+        largest_first = sorted(jars, key=lambda jar: -jar.size)
+        # Unlike an executor, this pool does not make Ctrl-C wait for a stalled connection.
+        with requests.Session() as session, ThreadPool(_CONNECTIONS) as pool:
             try:
-                largest_first = sorted(jars, key=lambda jar: -jar.size)
-                pending = {pool.submit(self._get, session, jar) for jar in largest_first}
-                while pending:
+                downloads = pool.imap_unordered(partial(self._get, session), largest_first)
+                left = len(jars)
+                while left:
                     progress("Downloading Neo4j", sum(self._received.values()), total)
-                    done, pending = wait(pending, timeout=0.1, return_when=FIRST_EXCEPTION)
-                    for download in done:
-                        download.result()
+                    with suppress(multiprocessing.TimeoutError):
+                        downloads.next(timeout=0.1)
+                        left -= 1
             finally:
                 self._cancelled.set()
-                pool.shutdown(cancel_futures=True)
         progress("Downloading Neo4j", total, total)
 
     def _get(self, session: "requests.Session", jar: Jar) -> None:
-        draft = self._folder / f"{jar.name}.part"
+        draft = self._folder / f"{jar.name}.{uuid.uuid4().hex}.part"
         try:
             for attempt in range(_ATTEMPTS):
                 problem = self._attempt(session, jar, draft)

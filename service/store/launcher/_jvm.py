@@ -11,12 +11,13 @@ from pathlib import Path
 
 import psutil
 
-from service.store.launcher._home import Home
+from service.store.launcher._home import Home, write_private
 
 _MAIN_CLASS = "org.neo4j.server.CommunityEntryPoint"
 _OPTIONS = (
     "-XX:+UseG1GC",
     "-XX:-UsePerfData",
+    "-XX:+ExitOnOutOfMemoryError",  # A restart recovers; a server that limps on may not.
     "-Dfile.encoding=UTF-8",
     "-Djava.awt.headless=true",
     "-Djava.net.preferIPv4Stack=true",
@@ -27,6 +28,7 @@ _OPTIONS = (
     "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
 )
 _PR_SET_PDEATHSIG = 1
+_LONGEST_CAUSE = 500
 
 # A clean stop writes a checkpoint, which can take long. A start can be cut at any point.
 _STOP_SECONDS = 300
@@ -47,7 +49,7 @@ def environment() -> dict[str, str]:
 def class_path_option(jars: Sequence[Path], file: Path) -> str:
     """Pass the class path in `file`: it is too long for a Windows command line."""
     quoted = os.pathsep.join(map(str, jars)).replace("\\", "\\\\").replace('"', '\\"')
-    file.write_text(f'-cp "{quoted}"\n', encoding="locale")
+    write_private(file, f'-cp "{quoted}"\n', encoding="locale")
     return f"@{file}"
 
 
@@ -86,10 +88,20 @@ class Jvm:
 
     def failure(self) -> str:
         """Why it ended, in its own words."""
-        lines = [line for line in self._console() if line and not line[0].isspace()]
-        causes = [line for line in lines if line.startswith("Caused by: ")]
-        cause = causes[-1].removeprefix("Caused by: ") if causes else " ".join(lines[-2:])
-        return f"Java ended with code {self._process.returncode}: {cause[:500] or 'no output'}"
+        console = self._console()
+        unlogged = [line for line in console if line[:1].isalpha()]
+        errors = [line.partition(" ERROR ")[2] for line in console if " ERROR " in line]
+        cause = _root_cause(console) or " ".join((errors or unlogged)[:2])[:_LONGEST_CAUSE]
+        return f"Java ended with code {self._process.returncode}: {cause or 'no output'}"
+
+    def database_failure(self) -> str | None:
+        """Why the database is shut, if it is: Neo4j reports a good start even then."""
+        _, failed, rest = self._debug().partition("Exception occurred while starting the database")
+        if not failed:
+            return None
+        lines = rest.splitlines()[1:]
+        cause = _root_cause(lines) or "".join(lines[:1])[:_LONGEST_CAUSE]
+        return f"the data in {self._home.data} cannot be opened: {cause}"
 
     def stop(self) -> None:
         if self.is_alive() and self.has_started():
@@ -149,6 +161,11 @@ def _ends_within(process: psutil.Process, seconds: int) -> bool:
         if process.status() == psutil.STATUS_ZOMBIE and process.num_threads() <= 1:
             return True
     return False
+
+
+def _root_cause(log: Sequence[str]) -> str:
+    causes = [line for line in log if line.startswith("Caused by: ")]
+    return causes[-1].removeprefix("Caused by: ")[:_LONGEST_CAUSE] if causes else ""
 
 
 def _home_argument(home: Home) -> str:

@@ -1,7 +1,7 @@
 """The keeper: a small detached process that runs a home's Neo4j for as long as it is wanted.
 
 It belongs to no user, so the server survives the command that started it, and is stopped even
-if every user is killed. It exits with 0 unless the server could not be started.
+if every user is killed.
 """
 
 import json
@@ -15,8 +15,8 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from service.store.launcher import _data
-from service.store.launcher._home import POLL_SECONDS, Home, State, write_private
+from service.store.launcher import _data, _quick_start
+from service.store.launcher._home import POLL_SECONDS, START_FAILED, Home, State, write_private
 from service.store.launcher._jvm import Jvm, stop_orphan
 from service.store.launcher._settings import choose_ports, is_free, neo4j_conf
 
@@ -38,9 +38,22 @@ class _PortTaken(_StartFailed):
 
 
 class Keeper:
-    def __init__(self, home: Home, options: list[str], page_cache: str, ports: list[int]) -> None:
+    def __init__(
+        self,
+        home: Home,
+        options: list[str],
+        page_cache: str,
+        ports: list[int],
+        class_list: str | None,
+    ) -> None:
         self._home = home
         self._options = options
+        self._class_list = class_list
+        if class_list:
+            self._options = [
+                *options,
+                f"-XX:DumpLoadedClassList={home.loaded_classes.relative_to(home.root)}",
+            ]
         self._page_cache = page_cache
         self._preferred_ports = ports
         self._state = State()
@@ -59,7 +72,7 @@ class Keeper:
                 return 0
             home.pin.unlink(missing_ok=True)
             home.stop_request.unlink(missing_ok=True)
-            self._state = replace(home.read_state(), phase="starting", error="")
+            self._state = replace(home.read_state(), phase="starting")
             home.write_state(self._state)
         error = ""
         try:
@@ -73,11 +86,13 @@ class Keeper:
         finally:
             if self._jvm:
                 self._jvm.stop()
-            _data.discard_if_unfinished(home)
+            _data.discard_unfinished(home)
+        if self._class_list:
+            _quick_start.keep_class_list(home.loaded_classes, Path(self._class_list))
         if home.run.exists():
             self._announce(phase="stopped", pid=0, error=error)
         lock.release()
-        return 1 if error else 0
+        return START_FAILED if error else 0
 
     def _start_on_free_ports(self) -> None:
         """Start. Neo4j binds seconds after the ports are chosen, so it may lose one."""
@@ -115,7 +130,7 @@ class Keeper:
         _data.prepare(home)
         write_private(home.conf / "neo4j.conf", neo4j_conf(*ports, self._page_cache))
         self._jvm = jvm = Jvm(home, self._options)
-        self._announce(phase="starting", pid=jvm.pid, error="")
+        self._announce(phase="starting", pid=jvm.pid)
         # No time limit: recovery takes as long as it takes, and the users are told about it.
         while not jvm.has_started():
             if not jvm.is_alive():
@@ -123,8 +138,11 @@ class Keeper:
             if self._state.phase == "starting" and jvm.is_recovering():
                 self._announce(phase="recovering")
             self._pause(POLL_SECONDS)
+        if cause := jvm.database_failure():
+            jvm.stop()
+            raise _StartFailed(cause)
         _data.mark_finished(home)
-        self._announce(phase="ready")
+        self._announce(phase="ready", error="")
 
     def _pause(self, seconds: float) -> None:
         """Sleep, but raise _Dismissed as soon as the server should stop."""

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -15,8 +16,8 @@ from platformdirs import user_cache_path
 
 from hideseek._progress import Progress, silent
 from hideseek.errors import SetupError
-from service.store.launcher import _data, _jars, _jvm
-from service.store.launcher._home import POLL_SECONDS, Home, State
+from service.store.launcher import _data, _jars, _jvm, _quick_start
+from service.store.launcher._home import POLL_SECONDS, START_FAILED, Home, State
 from service.store.launcher._settings import DEFAULT_PORTS, HOST, checked_size
 
 _STAGES = {
@@ -143,7 +144,9 @@ class LocalServer:
             if running and state.phase == "ready" and not leaving and _jvm.exists(state.pid):
                 return self._address(state)
             if exit_code or (running and state.phase == "failed"):
-                cause = state.error or f"its keeper process ended with code {exit_code}"
+                cause = f"its keeper process ended with code {exit_code}"
+                if state.error and exit_code in (None, 0, START_FAILED):
+                    cause = state.error
                 raise SetupError(
                     f"The local Neo4j could not start: {cause.rstrip('.')}. Its logs are in "
                     f"{home.console_log.parent}. Set NEO4J_URI to use another server instead."
@@ -157,16 +160,28 @@ class LocalServer:
         while home.run.exists():
             own_keeper_lives = self._keeper is not None and self._keeper.poll() is None
             with home.control():
-                if home.is_wanted() or not (own_keeper_lives or home.has_keeper()):
+                if home.is_wanted():
                     return
+                running, state = own_keeper_lives or home.has_keeper(), home.read_state()
+            if not running:
+                _jvm.stop_orphan(home, state.pid)
+                return
             self._tick("Stopping Neo4j")
 
     def _spawn_keeper(self) -> "subprocess.Popen[bytes]":
         home, jars = self._home, _jars.pinned_jars()
         _jars.fetch(jars, self._cache, self._repository, self._progress)
         files = [self._cache / jar.name for jar in jars]
-        options = [f"-Xmx{self._heap}", _jvm.class_path_option(files, home.run / "classpath")]
-        orders = {"options": options, "page_cache": self._page_cache, "ports": self._ports}
+        launch = _quick_start.prepare(files, self._cache, self._progress)
+        # Named after its content: a second command must not change it under a running keeper.
+        name = f"classpath-{zlib.crc32(repr(launch.jars).encode()):08x}"
+        class_path = _jvm.class_path_option(launch.jars, home.run / name)
+        orders = {
+            "options": [f"-Xmx{self._heap}", *launch.options, class_path],
+            "page_cache": self._page_cache,
+            "ports": self._ports,
+            "class_list": launch.class_list,
+        }
         module = f"{__package__}._keeper"
         # The keeper must find the same code as this process, installed or not.
         search_path = os.pathsep.join(os.path.abspath(entry) for entry in sys.path)  # noqa: PTH100

@@ -98,6 +98,6 @@ def _choose_port(choices: Iterable[int], avoid: int) -> int:
     while True:
         with socket.socket() as probe:
             probe.bind((HOST, 0))
-            port = probe.getsockname()[1]
+            port = int(probe.getsockname()[1])
         if port != avoid:
             return port
