@@ -1,7 +1,7 @@
 """What a parser found, and the one way in which that becomes an `EdgeTable`."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,7 +11,7 @@ from hideseek._deadline import check_deadline
 from hideseek._progress import Progress
 from hideseek.errors import InvalidInputError
 from loaders._limits import Limits
-from loaders._table import EdgeTable, simple_edges
+from loaders._table import EdgeTable, Ranks, simple_edges
 from loaders._words import counted, listed, quoted
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
@@ -28,9 +28,10 @@ class Draft:
     warnings: list[str] = field(default_factory=list)
     directed: int = 0
     weighted: int = 0
+    is_mirrored: bool = False  # the format lists an undirected edge from both of its ends
     _declared: dict[str, str | None] = field(default_factory=dict)
     _redeclared: list[str] = field(default_factory=list)
-    _numbered: int = 0
+    _numbered: dict[str, int] = field(default_factory=dict)
     _waiting: list[str] = field(default_factory=list)
     _sources: list[pl.Series] = field(default_factory=list)
     _targets: list[pl.Series] = field(default_factory=list)
@@ -47,10 +48,14 @@ class Draft:
         self._declared[node] = (label and " ".join(label.split())) or self._declared.get(node)
         self.limits.check("nodes", len(self._declared))
 
-    def number_nodes(self, count: int) -> None:
+    def number_nodes(self, count: int, prefix: str = "") -> None:
         """Declare the nodes 1 to `count`."""
         self.limits.check("nodes", count)
-        self._numbered = count
+        self._numbered[prefix] = count
+
+    @property
+    def rows(self) -> int:
+        return self._rows + len(self._waiting) // 2
 
     def edge(self, source: str, target: str) -> None:
         self._waiting += source, target
@@ -59,7 +64,7 @@ class Draft:
 
     def edges(self, sources: pl.Series, targets: pl.Series) -> None:
         self._rows += len(sources)
-        self.limits.check("edges", self._rows)
+        self.limits.check("edges", self._rows / (1 + self.is_mirrored))
         check_deadline()
         self._sources.append(sources.cast(pl.String).alias("id"))
         self._targets.append(targets.cast(pl.String).alias("id"))
@@ -69,7 +74,7 @@ class Draft:
         self._flush()
         if self._declared:
             ends = pl.concat(self._sources + self._targets).unique()
-            missing = ends.filter(~ends.is_in(_series(self._declared).implode())).sort()
+            missing = ends.filter(~ends.is_in(storable_ids(self._declared).implode())).sort()
             if len(missing):
                 self.warnings.append(
                     f"Added {counted(len(missing), 'node')} that edges name but the list of "
@@ -77,7 +82,7 @@ class Draft:
                 )
 
     def _flush(self) -> None:
-        ends = _series(self._waiting)
+        ends = storable_ids(self._waiting)
         self.edges(ends.gather_every(2), ends.gather_every(2, offset=1))
         self._waiting = []
 
@@ -86,8 +91,11 @@ class Draft:
         self.progress("Ordering nodes", 0, None)
         ends = pl.concat(self._sources + self._targets)
         self._sources, self._targets = [], []
-        numbered = pl.int_range(1, self._numbered + 1, eager=True).cast(pl.String)
-        ids = pl.concat([ends, _series(self._declared), numbered]).unique()
+        numbered = [
+            (prefix + pl.int_range(1, count + 1, eager=True).cast(pl.String)).alias("id")
+            for prefix, count in self._numbered.items()
+        ]
+        ids = pl.concat([ends, storable_ids(self._declared), *numbered]).unique()
         self._check(ids)
         ids = _in_node_order(ids)
         check_deadline()
@@ -95,7 +103,8 @@ class Draft:
         del ends
         u, v = ranks[: self._rows], ranks[self._rows :]
         sources, targets = simple_edges(u, v)
-        self._count_dropped(int(np.count_nonzero(u == v)), len(sources))
+        self.limits.check("edges", len(sources))
+        self._count_dropped(u, v, len(sources))
         self._warn_of_lookalikes(ids)
         names = ids.to_list()
         labels = self._labels(names)
@@ -112,11 +121,15 @@ class Draft:
         self.limits.check("id_length", len(longest), f"The id {quoted(longest, 30)}")
         if lengths.min() == 0:
             raise InvalidInputError("A node has an empty id. Give every node one.")
-        if ids.str.contains("\0", literal=True).any():
-            raise _unstorable(ids.to_list())
 
-    def _count_dropped(self, loops: int, kept: int) -> None:
+    def _count_dropped(self, u: Ranks, v: Ranks, kept: int) -> None:
+        loops = int(np.count_nonzero(u == v))
         repeats = self._rows - loops - kept
+        if self.is_mirrored:
+            upper, lower = (len(simple_edges(u[half], v[half])[0]) for half in (u < v, u > v))
+            repeats = self._rows - loops - upper - lower
+            if upper and lower and not self.directed:  # one triangle alone has no direction
+                self.directed = 2 * kept - upper - lower
         for count, warning in (
             (self.directed, f"Dropped the direction of {counted(self.directed, 'edge')}."),
             (self.weighted, f"Dropped the weights of {counted(self.weighted, 'edge')}."),
@@ -154,21 +167,16 @@ class Draft:
         return [_UNSTORABLE.sub("\ufffd", label[:length]) if label else None for label in labels]
 
 
-def _series(ids: Iterable[str]) -> pl.Series:
+def storable_ids(ids: Iterable[str]) -> pl.Series:
+    """The ids as a series, if all of them are text that a database takes."""
     values = list(ids)
-    try:
-        "".join(values).encode()
-    except UnicodeEncodeError:
-        raise _unstorable(values) from None
+    if _UNSTORABLE.search("".join(values)):
+        node = next(filter(_UNSTORABLE.search, values))
+        raise InvalidInputError(
+            f"The id {quoted(node)} holds a character that is not text (NUL or half a surrogate "
+            "pair). Rename the node."
+        )
     return pl.Series("id", values, pl.String)
-
-
-def _unstorable(ids: Sequence[str]) -> InvalidInputError:
-    node = next(filter(_UNSTORABLE.search, ids))
-    return InvalidInputError(
-        f"The id {quoted(node)} holds a character that is not text (NUL or half a surrogate "
-        "pair). Rename the node."
-    )
 
 
 def _in_node_order(ids: pl.Series) -> pl.Series:
@@ -182,7 +190,7 @@ def _in_node_order(ids: pl.Series) -> pl.Series:
         negative = integers.str.starts_with("-")
         by_size = pl.col("id").sort_by(pl.col("id").str.len_bytes(), "id")
         below, above = (
-            integers.filter(side).to_frame().select(by_size).to_series()
+            integers.filter(side).to_frame().select(by_size).tostorable_ids()
             for side in (negative, ~negative)
         )
         integers = pl.concat([below.reverse(), above])

@@ -1,15 +1,20 @@
 """Reading networks and lists of nodes from files."""
 
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
 from hideseek._progress import Progress, silent
-from hideseek.errors import InvalidInputError
-from loaders._decode import decode
+from hideseek.errors import InvalidInputError, TooLargeError
+from loaders._formats import format_named
 from loaders._limits import DEFAULT_LIMITS, Limits
+from loaders._parts import is_note, open_members, parts_of
 from loaders._table import EdgeTable
-from loaders._unpack import read_bytes, unpack
+from loaders._words import listed, quoted
+
+_log = logging.getLogger("hideseek.loaders")
 
 
 def read_network(
@@ -22,24 +27,24 @@ def read_network(
     limits: Limits = DEFAULT_LIMITS,
     progress: Progress = silent,
 ) -> EdgeTable:
-    """Read an edge list or GML."""
-    from loaders._draft import Draft
-    from loaders._gml import read_gml
+    """The network in a file, which may be packed. Whatever is dropped or guessed is a warning.
 
-    draft = Draft(limits, progress)
-    members = unpack(read_bytes(source, limits), filename or "", limits)
-    text = decode(members[0].data, encoding, draft.warnings)
-    if format == "gml" or ("graph" in text[:1000] and "[" in text[:1000]):
-        read_gml(text, draft)
-        return draft.finish("gml")
-    for number, line in enumerate(text.split("\n"), 1):
-        cells = line.replace(",", " ").split()
-        if not cells or cells[0][0] in "#%" or cells[0].lower() in ("source", "from"):
-            continue
-        if len(cells) < 2:
-            raise InvalidInputError(f"Line {number} has one id, and an edge needs two.")
-        draft.edge(cells[0], cells[1])
-    return draft.finish("edge-list")
+    The content decides the format, unless `format` names one of `FORMATS`; `filename` is only a
+    hint. `columns` picks the two columns of a table, as "2,3" (from 1) or "from,to". `encoding`
+    is for text without a byte-order mark. Raises `InvalidInputError` or `TooLargeError`.
+
+    >>> from io import BytesIO
+    >>> read_network(BytesIO(b"from;to\\nNA;007\\n007;7")).ids
+    ['7', '007', 'NA']
+    """
+    from loaders._network import NetworkReader  # polars takes a while to import
+
+    columns, encoding = (columns or "").strip() or None, (encoding or "").strip() or None
+    reader = NetworkReader(format_named(format), columns, encoding, limits, progress)
+    with _clear_errors():
+        progress("Reading the file", 0, None)
+        draft, found = reader.read(open_members(source, filename, limits))
+        return draft.finish(found)
 
 
 def read_node_list(
@@ -50,5 +55,49 @@ def read_node_list(
     limits: Limits = DEFAULT_LIMITS,
     known: Callable[[str], bool] | None = None,
 ) -> list[str]:
-    """Read node ids."""
-    return decode(read_bytes(source, limits), encoding, []).replace(",", " ").split()
+    """The node ids in a file, each once, in the file's order.
+
+    `known` says whether a text is a node of the network, which settles headers and separators.
+    An id that it does not know is returned like the others, for the caller to refuse.
+
+    >>> from io import BytesIO
+    >>> read_node_list(BytesIO(b"Node\\nAnn Lee\\n007\\n"))
+    ['Ann Lee', '007']
+    """
+    from loaders._draft import storable_ids
+    from loaders._node_list import NodeListReader
+
+    with _clear_errors():
+        members = open_members(source, filename, limits)
+        members = [member for member in members if not is_note(member.name)] or members
+        parts = [part for member in members[:2] for part in parts_of(member, encoding, limits)]
+        parts = [part for part in parts if not is_note(part.name)] or parts
+        parts = [part for part in parts if "infect" in part.name.lower()] or parts
+        if len(parts) > 1:
+            raise InvalidInputError(
+                f"The file has several parts: {listed([part.name for part in parts])}. "
+                'Call the right one "infected", or save it alone.'
+            )
+        ids = list(dict.fromkeys(filter(None, NodeListReader(known, limits).read(parts[0].text))))
+        if not ids:
+            raise InvalidInputError("The file lists no nodes. Write one id on each line.")
+        limits.check("nodes", len(ids), "The list")
+        longest = max(ids, key=len)
+        limits.check("id_length", len(longest), f"The id {quoted(longest, 30)}")
+        storable_ids(ids)
+        return ids
+
+
+@contextmanager
+def _clear_errors() -> Iterator[None]:
+    try:
+        yield
+    except RecursionError as error:
+        raise TooLargeError("The file is nested too deeply to read. Export it flat.") from error
+    except MemoryError as error:
+        raise TooLargeError("The file does not fit in memory. Load a part of it.") from error
+    except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+        _log.exception("A parser failed on a file")
+        raise InvalidInputError(
+            "The file cannot be read. Check that it is whole, or name its `format`."
+        ) from error
