@@ -6,12 +6,12 @@ each usually leave no candidate open. Where many tie, the searches run 64 at a t
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hideseek._deadline import check_deadline
 from service.game._graph import Graph, Nodes
-from service.game._lanes import LANES, all_lanes, sweep
-
-SINGLE_ROUNDS = 6
+from service.game._jit import kernel
+from service.game._lanes import LANES, all_lanes, hops_between, sweep
 
 
 def least_eccentric(
@@ -24,16 +24,16 @@ def least_eccentric(
 ) -> tuple[Nodes, int]:
     """All `candidates` (by default all nodes) of least eccentricity, ascending, and its value.
 
-    There are none if it exceeds `limit`. `guide` holds the distances from some node, at least as
-    far as the targets; the nearer that node is to the answer, the shorter the search.
+    There are none if it exceeds `limit`. `guide` holds the hops from some node to each target;
+    the nearer that node is to the answer, the shorter the search.
     """
-    search = _Search(graph, targets, limit)
-    search.start(guide, candidates)
+    search = _Search(graph, targets, limit, guide, candidates)
     rounds = 0
     while search.open.size:
         check_deadline()
         rounds += 1
-        if rounds <= SINGLE_ROUNDS or search.open.size <= 2:
+        # A node can be visited at every hop of a 64-fold search, so deep ones wait longer.
+        if rounds <= min(search.limit // 2, LANES // 4) or search.open.size <= 2:
             search.settle_one()
         else:
             search.settle_many()
@@ -41,40 +41,31 @@ def least_eccentric(
 
 
 class _Search:
-    def __init__(self, graph: Graph, targets: Nodes, limit: int) -> None:
-        self.graph, self.targets = graph, targets
+    def __init__(
+        self, graph: Graph, targets: Nodes, limit: int, guide: Nodes, candidates: Nodes | None
+    ) -> None:
+        self.graph, self.targets, self.unswept = graph, targets, targets
         self.limit = limit  # Falls to the least eccentricity seen, which the nodes of `best` have.
         self.best = [np.empty(0, np.int32)]
-        self.open: Nodes = np.empty(0, np.int32)
-        self.lower: Nodes = np.empty(0, np.int32)  # A bound for each open candidate.
-        self.unswept = targets
-
-    def start(self, guide: Nodes, candidates: Nodes | None) -> None:
-        distance = self._from(self.targets[guide[self.targets].argmax()])
-        within = distance <= self.limit
+        self.previous = guide
         self.open = (
-            np.flatnonzero(within).astype(np.int32)
-            if candidates is None
-            else candidates[within[candidates]]
+            np.arange(graph.node_count, dtype=np.int32) if candidates is None else candidates.copy()
         )
-        self.lower = distance[self.open]
-        self.guide = guide
+        self.lower = np.zeros(len(self.open), np.int32)  # A bound for each open candidate.
+        self._raise(self._hops(targets[self.previous.argmax()], self.open))
 
     def settle_one(self) -> None:
-        lowest = np.flatnonzero(self.lower == self.lower.min())
-        tied = self.open[lowest]
-        at = lowest[(self.graph.indptr[tied + 1] - self.graph.indptr[tied]).argmax()]
-        distance = self._from(self.open[at])
-        to_targets = distance[self.targets]
-        eccentricity = int(to_targets.max())
-        self._record(self.open[at : at + 1], eccentricity)
+        at = _most_hopeful(self.graph.indptr, self.open, self.lower)
+        to_targets = self._hops(self.open[at], self.targets)
+        eccentricity = int(to_targets[to_targets.argmax()])
+        self._record(self.open[at : at + 1].copy(), eccentricity)
         surprise = eccentricity > self.lower[at]
         self.lower[at] = self.limit + 1
-        self._raise(eccentricity - distance[self.open])
+        self._raise(self.lower)
         if self.open.size and (surprise or self.open.size > 2):
-            farthest = self.targets[to_targets == eccentricity]
-            self._raise(self._from(farthest[self.guide[farthest].argmax()])[self.open])
-        self.guide = distance
+            farthest = np.where(to_targets == eccentricity, self.previous, -1).argmax()
+            self._raise(self._hops(self.targets[farthest], self.open))
+        self.previous = to_targets
 
     def settle_many(self) -> None:
         missed = self.unswept
@@ -102,21 +93,18 @@ class _Search:
         self.lower[chosen] = self.limit + 1
         self._raise(self.lower)
         reached = found.reached[self.unswept] == all_lanes(len(nodes))
-        return self.unswept[~reached | (found.latest[self.unswept] > self.limit)]
+        missed: Nodes = self.unswept[~reached | (found.latest[self.unswept] > self.limit)]
+        return missed
 
     def _sweep_targets(self, targets: Nodes) -> None:
         chosen = targets[:: max(1, len(targets) // LANES)][:LANES]
         found = sweep(self.graph, chosen, self.limit, np.zeros(self.graph.node_count, bool))
         reached = found.reached[self.open] == all_lanes(len(chosen))
-        self._raise(np.where(reached, found.latest[self.open], self.limit + 1))
+        self._raise(np.where(reached, found.latest[self.open], np.int32(self.limit + 1)))
         self.unswept = self.unswept[~np.isin(self.unswept, chosen, kind="table")]
 
-    def _from(self, node: np.int32) -> Nodes:
-        """Distances from `node`, with `limit + 1` standing for anything greater."""
-        distance = self.graph.distances(node, self.limit)
-        # Unsigned, the -1 of an unreached node is the greatest number.
-        capped: Nodes = np.minimum(distance.view(np.uint32), self.limit + 1).view(np.int32)
-        return capped
+    def _hops(self, start: np.int32, ends: Nodes) -> Nodes:
+        return hops_between(self.graph, int(start), ends, self.limit)
 
     def _record(self, nodes: Nodes, eccentricity: int) -> None:
         if eccentricity < self.limit:
@@ -125,6 +113,27 @@ class _Search:
             self.best.append(nodes)
 
     def _raise(self, bounds: Nodes) -> None:
-        lower = np.maximum(self.lower, bounds)
-        keep = lower <= self.limit
-        self.open, self.lower = self.open[keep], lower[keep]
+        count = _prune(self.open, self.lower, bounds, self.limit)
+        self.open, self.lower = self.open[:count], self.lower[:count]
+
+
+@kernel
+def _prune(nodes: Nodes, lower: Nodes, bounds: Nodes, limit: int) -> int:
+    count = 0
+    for at in range(len(nodes)):
+        bound = max(lower[at], bounds[at])
+        nodes[count], lower[count] = nodes[at], bound
+        count += bound <= limit
+    return count
+
+
+@kernel
+def _most_hopeful(indptr: NDArray[np.int64], nodes: Nodes, lower: Nodes) -> int:
+    """The position of the least bound and, among those, of the most neighbours."""
+    best, most = 0, -1
+    for at in range(len(nodes)):
+        if lower[at] <= lower[best]:
+            degree = indptr[nodes[at] + 1] - indptr[nodes[at]]
+            if lower[at] < lower[best] or degree > most:
+                best, most = at, degree
+    return best

@@ -11,7 +11,7 @@ from scipy.sparse import csgraph
 from hideseek.errors import DisconnectedError, InvalidInputError
 from service.game._eccentricity import least_eccentric
 from service.game._graph import UNREACHED, Distance, Graph, Nodes
-from service.game._lanes import induced
+from service.game._lanes import hops_between, induced
 from service.game._plan_checks import node_set, one_of, whole_number
 
 
@@ -41,10 +41,11 @@ def jordan_centers(graph: Graph, infected: ArrayLike, distance: Distance = "netw
     if distance == "infected":
         graph, targets = induced(graph, ranks), np.arange(len(ranks), dtype=np.int32)
     hub = targets[(graph.indptr[targets + 1] - graph.indptr[targets]).argmax()]
-    guide = graph.distances(hub)
-    if guide[targets].min() == UNREACHED:
+    guide = hops_between(graph, int(hub), targets, graph.node_count)
+    limit = int(guide.max())
+    if limit > graph.node_count:
         raise _disconnected(graph, targets, ranks, distance)
-    nodes, infection_range = least_eccentric(graph, targets, int(guide[targets].max()), guide=guide)
+    nodes, infection_range = least_eccentric(graph, targets, limit, guide=guide)
     return Centers(ranks[nodes] if distance == "infected" else nodes, infection_range)
 
 

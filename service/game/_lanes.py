@@ -1,4 +1,4 @@
-"""Breadth-first search on part of a network, and from 64 starts at once."""
+"""Quick breadth-first searches: to chosen nodes, from 64 starts at once, and on a subgraph."""
 
 from typing import NamedTuple
 
@@ -10,9 +10,63 @@ from service.game._jit import kernel
 from service.game._tree import Mask
 
 Words = NDArray[np.uint64]
+Indices = NDArray[np.uint32]
 
 LANES = 64
 BITS: Words = np.uint64(1) << np.arange(LANES, dtype=np.uint64)
+
+
+def hops_between(graph: Graph, start: int, ends: Nodes, limit: int) -> Nodes:
+    """Hops from `start` to each of `ends`, with `limit + 1` for anything greater."""
+    distance = np.full(graph.node_count, limit + 1, np.int32)
+    queue = np.empty(graph.node_count + 1, np.uint32)
+    _search(*_unsigned(graph), start, ends.view(np.uint32), limit, distance, queue)
+    return distance.take(ends)
+
+
+def _unsigned(graph: Graph) -> tuple[Words, Indices]:
+    """Unsigned indices spare compiled loops a check for negative ones at every step."""
+    return graph.indptr.view(np.uint64), graph.indices.view(np.uint32)
+
+
+@kernel
+def _search(
+    indptr: Words,
+    indices: Indices,
+    start: int,
+    ends: Indices,
+    limit: int,
+    distance: Nodes,
+    queue: Indices,
+) -> None:
+    distance[start], queue[0] = 0, start
+    head, tail, unseen = 0, 1, len(indices)
+    for hop in range(1, limit + 1):
+        edges, stop = 0, tail
+        for at in range(head, stop):
+            edges += int(np.int64(indptr[queue[at] + 1] - indptr[queue[at]]))
+        unseen -= edges
+        if edges == 0 or tail == len(distance):
+            return
+        # Past a wide frontier it is quicker for each node to look for a neighbour in it. At the
+        # last hop only the ends need to.
+        askers = len(ends) if hop == limit else len(distance)
+        if 2 * edges > askers + unseen * askers // len(distance) // 2:
+            for at in range(askers):
+                node = ends[at] if hop == limit else np.uint32(at)
+                if distance[node] > limit:
+                    for edge in range(indptr[node], indptr[node + 1]):
+                        if distance[indices[edge]] < hop:
+                            distance[node], queue[tail] = hop, node
+                            tail += 1
+                            break
+        else:
+            for at in range(head, stop):
+                for edge in range(indptr[queue[at]], indptr[queue[at] + 1]):
+                    queue[tail] = node = indices[edge]
+                    tail += distance[node] > limit
+                    distance[node] = min(distance[node], hop)
+        head = stop
 
 
 class Sweep(NamedTuple):

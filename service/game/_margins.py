@@ -6,7 +6,7 @@ import numpy as np
 
 from service.game._eccentricity import least_eccentric
 from service.game._graph import Graph, Nodes
-from service.game._lanes import induced
+from service.game._lanes import hops_between, induced
 from service.game._plan_checks import node_set
 from service.game._schedule import Plan
 from service.game._tree import depths_and_forks
@@ -50,11 +50,11 @@ def plan_margins(graph: Graph, plan: Plan) -> Margins:
 
 
 def _measure(graph: Graph, infected: Nodes, source: int, depth: int) -> Margin:
-    # No infected node, and so no center, is more than `depth` hops from the source.
-    from_source = graph.distances(source, depth)
-    limit = int(from_source[infected].max())
-    centers, infection_range = least_eccentric(graph, infected, limit, guide=from_source)
-    return Margin(centers, infection_range, int(from_source[centers].min()))
+    guide = hops_between(graph, source, infected, depth)
+    centers, infection_range = least_eccentric(graph, infected, int(guide.max()), guide=guide)
+    return Margin(
+        centers, infection_range, int(hops_between(graph, source, centers, infection_range).min())
+    )
 
 
 def _on_tree(graph: Graph, plan: Plan) -> Margin:

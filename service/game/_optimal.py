@@ -18,7 +18,7 @@ from hideseek._deadline import check_deadline
 from service.game._dis import DisPlanner
 from service.game._eccentricity import least_eccentric
 from service.game._graph import UNREACHED, Graph, Nodes
-from service.game._lanes import BITS, LANES, Words, all_lanes, sweep
+from service.game._lanes import BITS, LANES, Words, all_lanes, hops_between, sweep
 from service.game._route import Choice, Route
 from service.game._tree import Tree, level
 
@@ -59,6 +59,7 @@ class OptimalPlanner:
         self.in_reach = self.from_source != UNREACHED
         self.blocks: dict[int, _Block] = {}
         self.kept_pairs = 0
+        self.latest = (0, Choice(None))  # The last margin searched, so that a search can resume.
         # Nodes near the source that covered an earlier set: their depth, and distances to the tree.
         self.rivals: deque[tuple[int, Nodes]] = deque(
             maxlen=max(1, min(KEPT_RIVALS, KEPT_DISTANCES // len(tree.nodes)))
@@ -73,9 +74,14 @@ class OptimalPlanner:
         best = Choice(dis.route and replace(dis.route, margin=0), dis.size)
         if self._acyclic:
             return best
+        if self.latest[0] == margin:
+            best = self.latest[1]
+            if best.size == best.ceiling:
+                return best
         infected, upper_bound = self._search(margin, best.size, stop)
         route = best.route if infected is None else Route.inside(self.graph, self.source, infected)
-        return Choice(route, upper_bound)
+        self.latest = margin, Choice(route, upper_bound)
+        return self.latest[1]
 
     def largest_margin(self, stop: float) -> tuple[int, bool]:
         low = max(self._flood_centers[0], self.dis.largest_margin(stop)[0])
@@ -93,7 +99,7 @@ class OptimalPlanner:
     def _flood_centers(self) -> tuple[int, int]:
         """The margin and the infection range of the flood."""
         centers, infection_range = least_eccentric(
-            self.graph, self.tree.nodes, int(self.tree.height[0]), guide=self.from_source
+            self.graph, self.tree.nodes, int(self.tree.height[0]), guide=self.tree.depth
         )
         return int(self.from_source[centers].min()), infection_range
 
@@ -206,12 +212,12 @@ class OptimalPlanner:
         """Distances to the tree from a node within the margin that covers `infected`, if any."""
         near = self.tree.nodes[: level(self.tree, margin).start]
         rivals, _ = least_eccentric(
-            self.graph, infected, radius, guide=self.from_source, candidates=near
+            self.graph, infected, radius, guide=self.from_source[infected], candidates=near
         )
         if not rivals.size:
             return None
         rival = rivals[(self.graph.indptr[rivals + 1] - self.graph.indptr[rivals]).argmax()]
-        distance = self.graph.distances(rival)[self.tree.nodes]
+        distance = hops_between(self.graph, int(rival), self.tree.nodes, self._widest)
         self.rivals.appendleft((int(self.from_source[rival]), distance))
         return distance
 

@@ -126,7 +126,22 @@ def plans_by_margin(
             )
     while plans[-1] is None:
         plans.pop()
+    _hand_down(plans)
     return plans
+
+
+def _hand_down(plans: list[Plan | None]) -> None:
+    """Where a search was cut short, take the next margin's plan if that is larger."""
+    for margin in reversed(range(len(plans) - 1)):
+        plan, safer = plans[margin : margin + 2]
+        if (
+            plan is not None
+            and safer is not None
+            and plan.proven_optimal is False
+            and plan.observation_time == safer.observation_time
+            and len(plan.children) < len(safer.children)
+        ):
+            plans[margin] = replace(safer, proven_optimal=False, upper_bound=plan.upper_bound)
 
 
 class _Request:

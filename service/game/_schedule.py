@@ -95,14 +95,14 @@ def _lower_evenly(bounds: Floats, time: float) -> Floats:
     left = time - (1 / bounds[~fast]).sum()
     # Solving for the least lowered rate, not for the amount, keeps tiny rates accurate.
     excess = bounds[fast] - bounds[fast].min()
-    least = 1 / left
+    least = floor = 1 / left
     # The time falls convexly with that rate, so Newton's method climbs to it from below.
     for _ in range(100):
-        shares = 1 / (excess + least) / left
+        shares = floor / (excess + least)
         gap = shares.sum() - 1
         if gap <= ROUNDING / 100:
             break
-        least += gap / (shares**2).sum() / left
+        least += gap / (shares**2).sum() * floor
     rates = bounds.copy()
     rates[fast] = np.minimum(excess + least, bounds[fast])
     return rates

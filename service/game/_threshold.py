@@ -49,9 +49,9 @@ class ThresholdSearch:
                 high, best = hops, choice
             else:
                 low, certain = hops + 1, choice.ceiling < self.threshold
-        if best.route is None:
-            return None, best, certain
-        if best.size < best.ceiling:
+        # A search that was cut short gets the rest of the time.
+        high = min(high, self.last)
+        if best.size < best.ceiling or (best.route is None and not certain):
             again = self.planner(high).choose(margin, stop)
-            best = again if again.size >= best.size else best
-        return high, best, certain
+            best = again if again.size >= max(best.size, self.threshold) else best
+        return high if best.route else None, best, certain
