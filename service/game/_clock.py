@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hideseek.errors import InvalidInputError
+from service.game._arguments import duration, whole_number
 from service.game._graph import Floats
-from service.game._plan_checks import duration, whole_number
 
 # A hop that ends this share of the time too late is on time: the difference is rounding.
 ROUNDING = 1e-12

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hideseek._deadline import check_deadline
+from service.game._arguments import node_set, one_of, whole_number
 from service.game._connect import connect
 from service.game._graph import UNREACHED, Distance, Floats, Graph, Nodes
 from service.game._jordan import Centers, jordan_centers
 from service.game._lanes import induced
 from service.game._netsleuth import netsleuth_scores
-from service.game._plan_checks import node_set, one_of, whole_number
 from service.game._rumor import distance_sums, log_rumor_centrality
 
 Estimator = Literal["jordan", "rumor", "distance", "netsleuth"]

@@ -9,10 +9,10 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from hideseek.errors import DisconnectedError, InvalidInputError
+from service.game._arguments import node_set, one_of, whole_number
 from service.game._eccentricity import least_eccentric
 from service.game._graph import UNREACHED, Distance, Graph, Nodes
 from service.game._lanes import hops_between, induced
-from service.game._plan_checks import node_set, one_of, whole_number
 
 
 @dataclass(frozen=True, eq=False)

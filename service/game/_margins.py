@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from service.game._arguments import node_set
 from service.game._eccentricity import least_eccentric
 from service.game._graph import Graph, Nodes
 from service.game._lanes import hops_between, induced
-from service.game._plan_checks import node_set
 from service.game._schedule import Plan
 from service.game._tree import depths_and_forks
 

@@ -4,9 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hideseek.errors import InvalidInputError
-from service.game._arguments import real_number
+from service.game._arguments import real_number, whole_number
 from service.game._graph import Nodes
-from service.game._plan_checks import whole_number
 
 
 def observe(infected: ArrayLike, fraction: float, seed: int = 0) -> Nodes:

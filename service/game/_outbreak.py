@@ -7,10 +7,9 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from service.game._arguments import real_number
+from service.game._arguments import one_of, real_number, source_node, whole_number
 from service.game._graph import Floats, Graph, Nodes
 from service.game._jit import kernel
-from service.game._plan_checks import one_of, source_node, whole_number
 
 Model = Literal["si", "sir", "ic"]
 

@@ -8,12 +8,11 @@ from numpy.typing import NDArray
 
 from hideseek._deadline import check_deadline
 from hideseek.errors import ImpossiblePlanError, InvalidInputError
-from service.game._arguments import real_number
+from service.game._arguments import one_of, real_number, whole_number
 from service.game._graph import Floats, Graph, Nodes
 from service.game._jordan import jordan_centers
 from service.game._lanes import LANES, sweep
 from service.game._plan import Plan
-from service.game._plan_checks import one_of, whole_number
 
 Convention = Literal["measured", "paper"]
 ByRadius = float | Sequence[float]

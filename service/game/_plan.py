@@ -9,12 +9,12 @@ from typing import Literal, get_args
 from hideseek._deadline import check_deadline
 from hideseek.errors import ImpossiblePlanError, InvalidInputError, TooLargeError
 from service.game._adaptive import AdaptiveOn, AdaptivePlanner
+from service.game._arguments import duration, one_of, source_node, whole_number
 from service.game._clock import Clock
 from service.game._dis import DisPlanner
 from service.game._graph import Graph
 from service.game._margins import Margin, Margins, achieved_margin, plan_margins
 from service.game._optimal import OptimalPlanner
-from service.game._plan_checks import duration, one_of, source_node, whole_number
 from service.game._route import Choice, Planner
 from service.game._schedule import Plan, schedule
 from service.game._threshold import ThresholdSearch, share

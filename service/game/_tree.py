@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from service.game._arguments import source_node, whole_number
 from service.game._graph import Graph, Nodes
 from service.game._jit import kernel
-from service.game._plan_checks import source_node, whole_number
 
 Mask = NDArray[np.bool_]
 
