@@ -33,7 +33,8 @@ def data_dir():
     """The folder of public networks, which are not part of this repository."""
     folder = os.environ.get("HIDESEEK_DATA_DIR")
     if not folder:
-        pytest.skip("needs the public networks: set HIDESEEK_DATA_DIR")
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop("needs the public networks: set HIDESEEK_DATA_DIR")
     return Path(folder).resolve()
 
 

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +14,7 @@ import httpx
 import neo4j
 
 COMMAND = [sys.executable, "-m", "hideseek"]
+LOCK_NETWORK = "MERGE (n:HideseekNetwork {name: $name}) SET n.held = true"
 
 
 def environment(address):
@@ -35,6 +36,23 @@ def admin_driver(address):
     return neo4j.GraphDatabase.driver(
         address.uri, auth=(address.username, address.password), notifications_min_severity="OFF"
     )
+
+
+@contextmanager
+def holding(address, query, **values):
+    """Hold the locks that a write takes, so that other writers wait. The write is undone."""
+    with admin_driver(address) as driver, driver.session() as session:
+        transaction = session.begin_transaction()
+        transaction.run(query, values).consume()
+        try:
+            yield
+        finally:
+            with suppress(neo4j.exceptions.DriverError):  # The server may have been killed.
+                transaction.rollback()
+
+
+def blocked_queries(cypher):
+    return len(cypher("SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN 1"))
 
 
 def wait_for(condition, seconds=120):
@@ -89,3 +107,11 @@ def ok(response):
     """The JSON of an answer that must be a success."""
     assert response.is_success, response.text
     return response.json()
+
+
+def detail(response, status):
+    """The words of an answer that must be a problem document with this status."""
+    assert response.status_code == status, response.text
+    assert response.headers["content-type"] == "application/problem+json"
+    assert response.json()["status"] == status
+    return response.json()["detail"]

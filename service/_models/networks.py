@@ -40,7 +40,7 @@ class FileRequest(LoadRequest):
 
 
 class DatasetRequest(LoadRequest):
-    model_config = examples({"replace": True})
+    model_config = examples({"name": "example", "replace": True})
 
     name: NetworkName | None = None
     """By default, the dataset's own."""
@@ -48,7 +48,7 @@ class DatasetRequest(LoadRequest):
 
 class GeneratorRequest(LoadRequest):
     model_config = examples(
-        {"name": "generated", "seed": 1, "parameters": {"nodes": 1000}, "replace": True}
+        {"name": "example", "seed": 1, "parameters": {"nodes": 1000}, "replace": True}
     )
 
     name: NetworkName | None = None

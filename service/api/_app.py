@@ -24,7 +24,7 @@ _DESCRIPTION = """
 A source spreads as widely as it can while staying away from the Jordan center of those it reached;
 an administrator sees who is infected and looks for the source.
 
-The examples use the network that `make run` loads. On an empty database, first run
+The examples use the network that `make run` loads. On an empty database, first send `{}` to
 `POST /datasets/{dataset}`. Errors are RFC 9457 problem documents.
 """
 _EXAMPLES = {

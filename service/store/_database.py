@@ -80,6 +80,8 @@ class Database:
         lease_seconds: float,
     ) -> None:
         try:
+            if not uri.startswith(("bolt", "neo4j")):  # Most often Browser's address.
+                raise ValueError
             self._driver = neo4j.GraphDatabase.driver(
                 uri,
                 auth=auth,
