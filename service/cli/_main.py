@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from hideseek import __version__, errors
 from service._models.common import explain
-from service.cli import _database, _demo, _game, _locating, _networks, _plans, _serve
+from service.cli import _database, _demo, _experiment, _game, _locating, _networks, _plans, _serve
 from service.cli._output import warn
 
 _EXIT_CODES = {
@@ -35,6 +35,7 @@ _PANELS: dict[str, list[Callable[..., None]]] = {
     ],
     "Plans": [_plans.plan, _plans.plans, _plans.show_plan, _plans.export_plan, _plans.delete_plan],
     "Game": [_locating.locate, _locating.simulate, _game.game, _game.tradeoff],
+    "Studies": [_experiment.experiment],
 }
 
 app = typer.Typer(

@@ -1,0 +1,68 @@
+"""What an experiment is asked to do. This module stays light, for the command's help."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeVar, get_args
+
+from hideseek.errors import InvalidInputError
+
+Study = Literal[
+    "infection-size", "source-response", "admin-response", "partial-observation", "estimators"
+]
+Strategy = Literal["dis", "optimal", "adaptive", "adaptive-network"]
+PaperNetwork = Literal["random-tree", "scale-free", "power-grid", "facebook"]
+
+STUDIES: tuple[Study, ...] = get_args(Study)
+STRATEGIES: tuple[Strategy, ...] = get_args(Strategy)
+PAPER_NETWORKS: tuple[PaperNetwork, ...] = get_args(PaperNetwork)
+
+RUNS = 1000
+ESTIMATOR_RUNS = 200
+OBSERVED_PERCENTS = (1.0, 10.0, 50.0)
+LONGEST_TIME = 100
+MOST_LEVELS = 6
+"""A figure has room for this many costs, gains or percentages."""
+
+_Name = TypeVar("_Name", bound=str)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """With the networks, these decide every number. The estimators have their own run count."""
+
+    studies: tuple[Study, ...] = STUDIES
+    strategies: tuple[Strategy, ...] = STRATEGIES
+    runs: int = RUNS
+    estimator_runs: int = ESTIMATOR_RUNS
+    seed: int = 0
+    observed_percents: tuple[float, ...] = OBSERVED_PERCENTS
+
+
+class Overrides(NamedTuple):
+    """What the user sets in place of each network's own values."""
+
+    time: int | None = None
+    estimator_margin: int | None = None
+    source_costs: tuple[float, ...] | None = None
+    admin_gains: tuple[float, ...] | None = None
+
+
+def chosen(option: str, given: str, known: tuple[_Name, ...]) -> tuple[_Name, ...]:
+    """The names between the commas of `given`, once each and in the order of `known`."""
+    names = [name.strip() for name in given.split(",")]
+    for name in names:
+        if name not in known:
+            raise InvalidInputError(
+                f"{option} has no {name!r}. Choose from {', '.join(known)}, with commas between."
+            )
+    return tuple(name for name in known if name in names)
+
+
+def levels(option: str, given: Sequence[float], most: float = 1e15) -> tuple[float, ...]:
+    """The distinct values, ascending."""
+    values = tuple(sorted(set(given)))
+    if not 0 < len(values) <= MOST_LEVELS or not all(1e-9 <= value <= most for value in values):
+        raise InvalidInputError(
+            f"{option} takes 1 to {MOST_LEVELS} numbers, each from 1e-09 to {most:g}."
+        )
+    return values
