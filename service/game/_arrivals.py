@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from hideseek._deadline import check_deadline
 from service.game._graph import Graph, Nodes
 from service.game._jit import kernel
-from service.game._lanes import LANES, Words
+from service.game._lanes import BITS, LANES, Words
 
 
 class Arrivals(NamedTuple):
@@ -29,13 +29,20 @@ def arrivals(graph: Graph, roots: Nodes) -> Iterator[Arrivals]:
     """The trees of the distinct `roots`, a batch at a time. Each batch overwrites the last."""
     # Only the pages that arrivals fill take memory.
     room = graph.node_count * min(len(roots), LANES)
-    columns, lanes = np.empty((3, room), np.int32), np.empty(room, np.uint64)
+    nodes, parents, hops = np.empty((3, room), np.int32)
+    lanes, frontier = np.empty(room, np.uint64), np.empty(graph.node_count, np.int32)
     for start in range(0, len(roots), LANES):
         check_deadline()
         batch = roots[start : start + LANES]
-        count = _search(graph.indptr, graph.indices, batch, columns, lanes)
-        nodes, parents, hops = columns[:, :count]
-        yield Arrivals(batch, nodes, parents, hops, lanes[:count])
+        count = len(batch)
+        seen, fresh = np.zeros((2, graph.node_count), np.uint64)
+        nodes[:count] = parents[:count] = batch
+        seen[batch] = lanes[:count] = BITS[:count]
+        hops[:count] = 0
+        count = _search(
+            graph.indptr, graph.indices, count, nodes, parents, hops, lanes, seen, fresh, frontier
+        )
+        yield Arrivals(batch, nodes[:count], parents[:count], hops[:count], lanes[:count])
 
 
 # The top six bits of a de Bruijn sequence, shifted left, differ for each of the 64 shifts.
@@ -51,16 +58,34 @@ def pop_lane(lanes: np.uint64) -> tuple[int, np.uint64]:
 
 
 @kernel
+def _sort(nodes: Nodes) -> None:
+    """Shell's sort. Numba's own sort is slow to compile."""
+    gap = len(nodes)
+    while gap > 1:
+        gap = gap // 3 + 1
+        for start in range(gap, len(nodes)):
+            node, at = nodes[start], start
+            while at >= gap and nodes[at - gap] > node:
+                nodes[at] = nodes[at - gap]
+                at -= gap
+            nodes[at] = node
+
+
+@kernel
 def _search(
-    indptr: NDArray[np.int64], indices: Nodes, roots: Nodes, columns: Nodes, lanes: Words
+    indptr: NDArray[np.int64],
+    indices: Nodes,
+    end: int,
+    nodes: Nodes,
+    parents: Nodes,
+    hops: Nodes,
+    lanes: Words,
+    seen: Words,
+    fresh: Words,
+    frontier: Nodes,
 ) -> int:
-    nodes, parents, hops = columns[0], columns[1], columns[2]
-    seen, fresh = np.zeros(len(indptr) - 1, np.uint64), np.zeros(len(indptr) - 1, np.uint64)
-    for lane, root in enumerate(roots):
-        seen[root] = lanes[lane] = np.uint64(1) << np.uint64(lane)
-        nodes[lane], parents[lane], hops[lane] = root, root, 0
-    frontier = np.empty(len(seen), np.int32)
-    begin, end = 0, len(roots)
+    """Go on from the first `end` arrivals, and return how many there are in all."""
+    begin = 0
     while begin < end:
         width = 0
         for arrival in range(begin, end):
@@ -70,13 +95,14 @@ def _search(
             fresh[nodes[arrival]] |= lanes[arrival]
         depth, begin = hops[begin] + 1, end
         if 32 * width < len(seen):
-            frontier[:width].sort()
+            _sort(frontier[:width])
         else:
             width = 0
             for node in range(len(seen)):
                 frontier[width] = node
                 width += fresh[node] != 0
-        for node in frontier[:width]:
+        for at in range(width):
+            node = frontier[at]
             carried, fresh[node] = fresh[node], 0
             for edge in range(indptr[node], indptr[node + 1]):
                 neighbour = indices[edge]

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from service.game._graph import UNREACHED, Graph, Nodes
 from service.game._jit import kernel
+from service.game._lanes import induced
 
 
 def connect(graph: Graph, infected: Nodes) -> Nodes:
@@ -13,6 +14,8 @@ def connect(graph: Graph, infected: Nodes) -> Nodes:
     This is Mehlhorn's Steiner tree: at most twice the shortest, and exact when the network is a
     tree. Infected nodes that are in one piece already come back as they are.
     """
+    if (induced(graph, infected).distances(0) != UNREACHED).all():
+        return infected
     hops = graph.distances(infected)
     starts = np.repeat(np.arange(graph.node_count, dtype=np.int32), np.diff(graph.indptr))
     ends = graph.indices
@@ -24,14 +27,14 @@ def connect(graph: Graph, infected: Nodes) -> Nodes:
     once = (starts < ends) & (hops[starts] != UNREACHED)
     starts, ends = starts[once], ends[once]
     shortest_first = np.argsort(hops[starts] + hops[ends], kind="stable")
-    joined = _join(leads, starts[shortest_first], ends[shortest_first], hops == 0)
+    joined = hops == 0
+    _join(leads, leads.copy(), starts[shortest_first], ends[shortest_first], joined)
     return np.flatnonzero(joined).astype(np.int32)
 
 
 @kernel
-def _join(leads: Nodes, starts: Nodes, ends: Nodes, joined: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def _join(leads: Nodes, sets: Nodes, starts: Nodes, ends: Nodes, joined: NDArray[np.bool_]) -> None:
     """Kruskal's algorithm, where each node begins in the set of its nearest infected node."""
-    sets = leads.copy()
     for edge in range(len(starts)):
         one, other = _find(sets, starts[edge]), _find(sets, ends[edge])
         if one != other:
@@ -40,7 +43,6 @@ def _join(leads: Nodes, starts: Nodes, ends: Nodes, joined: NDArray[np.bool_]) -
                 while not joined[node]:
                     joined[node] = True
                     node = leads[node]
-    return joined
 
 
 @kernel

@@ -25,7 +25,7 @@ class DisPlanner:
         row = level(tree, margin)
         tall = tree.height[row.start : row.stop] >= margin
         candidates = (row.start + np.flatnonzero(tall)).astype(np.int32)
-        sizes = _ball_sizes(tree.parent, tree.depth, tree.subtree_size, tree.height, candidates)
+        sizes = _ball_sizes(tree, candidates)
         center = int(candidates[sizes.argmax()])
         radius = int(tree.height[center])
         depth, fork = depths_and_forks(tree.parent, center)
@@ -36,9 +36,31 @@ class DisPlanner:
         return int(self.tree.height[0]) // 2, True
 
 
+def _ball_sizes(tree: Tree, centers: Nodes) -> Nodes:
+    """For each of `centers`, all at one depth, the number of nodes within its height of it."""
+    slot, below, heir = np.zeros((3, len(tree.nodes)), np.int32)
+    totals = np.zeros_like(centers)
+    _count_balls(
+        tree.parent, tree.depth, tree.subtree_size, tree.height,
+        centers, centers.copy(), slot, below, heir, totals,
+    )  # fmt: skip
+    return totals
+
+
 @kernel
-def _ball_sizes(parent: Nodes, depth: Nodes, size: Nodes, height: Nodes, centers: Nodes) -> Nodes:
-    """For each of `centers`, all at one depth, the number of nodes within its height of it.
+def _count_balls(
+    parent: Nodes,
+    depth: Nodes,
+    size: Nodes,
+    height: Nodes,
+    centers: Nodes,
+    ancestors: Nodes,
+    slot: Nodes,
+    below: Nodes,
+    heir: Nodes,
+    totals: Nodes,
+) -> None:
+    """Add up each ball from the deepest level to the root.
 
     `below[slot[v] + j]` counts the nodes `j` or more hops under `v`. A node shares that row with
     its tallest child, and adds the others' rows to it, which costs O(n) over the whole tree. Each
@@ -46,8 +68,6 @@ def _ball_sizes(parent: Nodes, depth: Nodes, size: Nodes, height: Nodes, centers
     climbs cost O(n) too.
     """
     count = len(parent)
-    slot, below = np.zeros(count, np.int32), np.zeros(count, np.int32)
-    heir = np.zeros(count, np.int32)
     free = height[0] + 1
     for node in range(1, count):
         above = parent[node]
@@ -58,7 +78,6 @@ def _ball_sizes(parent: Nodes, depth: Nodes, size: Nodes, height: Nodes, centers
             free += height[node] + 1
 
     margin = depth[centers[0]]
-    totals, ancestors = np.zeros(len(centers), np.int32), np.zeros(len(centers), np.int32)
     stop = count
     for row in range(depth[count - 1], -1, -1):
         start = stop
@@ -66,7 +85,7 @@ def _ball_sizes(parent: Nodes, depth: Nodes, size: Nodes, height: Nodes, centers
             start -= 1
             below[slot[start]] = size[start]
         for index in range(len(centers) if row <= margin else 0):
-            node = centers[index] if row == margin else ancestors[index]
+            node = ancestors[index]
             ancestors[index] = parent[node]
             reach = height[centers[index]] - margin + row
             totals[index] += size[node]
@@ -77,9 +96,8 @@ def _ball_sizes(parent: Nodes, depth: Nodes, size: Nodes, height: Nodes, centers
                 totals[index] -= size[node]
                 if reach - 2 < height[node]:
                     totals[index] += below[slot[node] + reach - 1]
-        for node in range(max(start, 1), stop):
+        for node in range(start if row else stop, stop):
             if heir[parent[node]] != node:
                 for hops in range(height[node] + 1):
                     below[slot[parent[node]] + 1 + hops] += below[slot[node] + hops]
         stop = start
-    return totals

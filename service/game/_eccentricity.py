@@ -14,39 +14,38 @@ from service.game._jit import kernel
 from service.game._lanes import LANES, all_lanes, hops_between, sweep
 
 
-def least_eccentric(
-    graph: Graph,
-    targets: Nodes,
-    limit: int,
-    *,
-    guide: Nodes,
-    candidates: Nodes | None = None,
-) -> tuple[Nodes, int]:
-    """All `candidates` (by default all nodes) of least eccentricity, ascending, and its value.
-
-    There are none if it exceeds `limit`. `guide` holds the hops from some node to each target;
-    the nearer that node is to the answer, the shorter the search.
-    """
-    search = _Search(graph, targets, limit, guide, candidates)
-    rounds = 0
+def least_eccentric(graph: Graph, targets: Nodes, guide: Nodes) -> tuple[Nodes, int]:
+    """All nodes of least eccentricity, ascending, and its value. `guide` is as in `Search`."""
+    search = Search(graph, targets, int(guide.max()), guide)
     while search.open.size:
-        check_deadline()
-        rounds += 1
-        # A node can be visited at every hop of a 64-fold search, so deep ones wait longer.
-        if rounds <= min(search.limit // 2, LANES // 4) or search.open.size <= 2:
-            search.settle_one()
-        else:
-            search.settle_many()
-    return np.sort(np.concatenate(search.best)), search.limit
+        search.step()
+    return search.best, search.limit
 
 
-class _Search:
+class Search:
+    """A search among `candidates` (by default all nodes) that is over when none is left `open`.
+
+    `best` holds the nodes of the least eccentricity seen, and `limit` falls to that value. Nodes
+    above the first `limit` never count. `guide` holds the hops from some node to each target; the
+    nearer that node is to the answer, the shorter the search.
+
+    Listing every tie can take far longer than finding one. Given `tie_break`, a number for each
+    node, the search is sure to list only one of the ties for which that number is least.
+    """
+
     def __init__(
-        self, graph: Graph, targets: Nodes, limit: int, guide: Nodes, candidates: Nodes | None
+        self,
+        graph: Graph,
+        targets: Nodes,
+        limit: int,
+        guide: Nodes,
+        *,
+        candidates: Nodes | None = None,
+        tie_break: Nodes | None = None,
     ) -> None:
         self.graph, self.targets, self.unswept = graph, targets, targets
-        self.limit = limit  # Falls to the least eccentricity seen, which the nodes of `best` have.
-        self.best = [np.empty(0, np.int32)]
+        self.limit, self.tie_break, self.steps = limit, tie_break, 0
+        self.found: list[Nodes] = []
         self.previous = guide
         self.open = (
             np.arange(graph.node_count, dtype=np.int32) if candidates is None else candidates.copy()
@@ -54,7 +53,23 @@ class _Search:
         self.lower = np.zeros(len(self.open), np.int32)  # A bound for each open candidate.
         self._raise(self._hops(targets[self.previous.argmax()], self.open))
 
-    def settle_one(self) -> None:
+    @property
+    def best(self) -> Nodes:
+        return np.sort(np.concatenate(self.found))
+
+    def step(self) -> None:
+        check_deadline()
+        self.steps += 1
+        # A node can be visited at every hop of a 64-fold search, so deep ones wait longer.
+        if self.steps <= min(self.limit // 2, LANES // 4) or self.open.size <= 2:
+            self._settle_one()
+        else:
+            self._settle_many()
+        if self.tie_break is not None and self.found:
+            later = self.tie_break[self.open] >= self.tie_break[self.best].min()
+            self._raise(self.lower + (later & (self.lower == self.limit)))
+
+    def _settle_one(self) -> None:
         at = _most_hopeful(self.graph.indptr, self.open, self.lower)
         to_targets = self._hops(self.open[at], self.targets)
         eccentricity = int(to_targets[to_targets.argmax()])
@@ -67,7 +82,7 @@ class _Search:
             self._raise(self._hops(self.targets[farthest], self.open))
         self.previous = to_targets
 
-    def settle_many(self) -> None:
+    def _settle_many(self) -> None:
         missed = self.unswept
         if self.open.size <= self.unswept.size:
             missed = self._sweep_candidates()
@@ -108,9 +123,9 @@ class _Search:
 
     def _record(self, nodes: Nodes, eccentricity: int) -> None:
         if eccentricity < self.limit:
-            self.limit, self.best = eccentricity, []
+            self.limit, self.found = eccentricity, []
         if eccentricity == self.limit:
-            self.best.append(nodes)
+            self.found.append(nodes)
 
     def _raise(self, bounds: Nodes) -> None:
         count = _prune(self.open, self.lower, bounds, self.limit)

@@ -8,10 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from hideseek._deadline import check_deadline
 from hideseek.errors import InvalidInputError
 from service.game._graph import Floats
-from service.game._pivoting import Strategies, is_equilibrium, lemke_howson
-
-_TIE = 1e-12
-"""Utilities tie when they differ by less than this share of the player's largest."""
+from service.game._pivoting import TIE, Strategies, is_equilibrium, lemke_howson
 
 _SMALL_GAME = 14
 """Supports are enumerated up to this many rows plus columns: at most 3,431 pairs."""
@@ -91,7 +88,7 @@ def _table(name: str, values: ArrayLike) -> Floats:
 
 
 def _best(table: Floats, axis: int | None) -> NDArray[np.bool_]:
-    best: NDArray[np.bool_] = table >= table.max(axis, keepdims=True) - _TIE * np.abs(table).max()
+    best: NDArray[np.bool_] = table >= table.max(axis, keepdims=True) - TIE * np.abs(table).max()
     return best
 
 

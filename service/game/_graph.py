@@ -42,15 +42,22 @@ class Graph:
 
     def distances(self, sources: ArrayLike, limit: int | None = None) -> Nodes:
         """Hops from the nearest of `sources` to each node; -1 past `limit` or with no path."""
-        starts = np.atleast_1d(np.asarray(sources, np.int32))
-        hops = self.node_count if limit is None else min(limit, self.node_count)
-        return _distances(self.indptr, self.indices, starts, hops)
+        starts = np.array(sources, np.int32, ndmin=1)
+        hops = self.node_count if limit is None else int(min(limit, self.node_count))
+        distance = np.full(self.node_count, UNREACHED, np.int32)
+        _distances(self.indptr, self.indices, starts, hops, distance, np.empty_like(distance))
+        return distance
 
 
 @kernel
-def _distances(indptr: NDArray[np.int64], indices: Nodes, sources: Nodes, limit: int) -> Nodes:
-    distance = np.full(len(indptr) - 1, UNREACHED, np.int32)
-    queue = np.empty(len(distance), np.int32)
+def _distances(
+    indptr: NDArray[np.int64],
+    indices: Nodes,
+    sources: Nodes,
+    limit: int,
+    distance: Nodes,
+    queue: Nodes,
+) -> None:
     head = tail = 0
     for source in sources:
         if distance[source] == UNREACHED:
@@ -60,9 +67,9 @@ def _distances(indptr: NDArray[np.int64], indices: Nodes, sources: Nodes, limit:
     while head < tail and distance[queue[head]] < limit:
         node = queue[head]
         head += 1
-        for neighbour in indices[indptr[node] : indptr[node + 1]]:
+        for edge in range(indptr[node], indptr[node + 1]):
+            neighbour = indices[edge]
             if distance[neighbour] == UNREACHED:
                 distance[neighbour] = distance[node] + 1
                 queue[tail] = neighbour
                 tail += 1
-    return distance

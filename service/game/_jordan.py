@@ -42,10 +42,9 @@ def jordan_centers(graph: Graph, infected: ArrayLike, distance: Distance = "netw
         graph, targets = induced(graph, ranks), np.arange(len(ranks), dtype=np.int32)
     hub = targets[(graph.indptr[targets + 1] - graph.indptr[targets]).argmax()]
     guide = hops_between(graph, int(hub), targets, graph.node_count)
-    limit = int(guide.max())
-    if limit > graph.node_count:
+    if guide.max() > graph.node_count:
         raise _disconnected(graph, targets, ranks, distance)
-    nodes, infection_range = least_eccentric(graph, targets, limit, guide=guide)
+    nodes, infection_range = least_eccentric(graph, targets, guide)
     return Centers(ranks[nodes] if distance == "infected" else nodes, infection_range)
 
 

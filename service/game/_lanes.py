@@ -20,7 +20,7 @@ def hops_between(graph: Graph, start: int, ends: Nodes, limit: int) -> Nodes:
     """Hops from `start` to each of `ends`, with `limit + 1` for anything greater."""
     distance = np.full(graph.node_count, limit + 1, np.int32)
     queue = np.empty(graph.node_count + 1, np.uint32)
-    _search(*_unsigned(graph), start, ends.view(np.uint32), limit, distance, queue)
+    _search(*_unsigned(graph), int(start), ends.view(np.uint32), int(limit), distance, queue)
     return distance.take(ends)
 
 
@@ -44,7 +44,7 @@ def _search(
     for hop in range(1, limit + 1):
         edges, stop = 0, tail
         for at in range(head, stop):
-            edges += int(np.int64(indptr[queue[at] + 1] - indptr[queue[at]]))
+            edges += np.int64(indptr[queue[at] + 1] - indptr[queue[at]])  # type: ignore[assignment]
         unseen -= edges
         if edges == 0 or tail == len(distance):
             return
@@ -90,15 +90,15 @@ def sweep(
         allowed = np.full(graph.node_count, all_lanes(lanes))
     reached, fresh = np.zeros((2, graph.node_count), np.uint64)
     np.bitwise_or.at(fresh, starts, BITS[:lanes])
-    latest, frontier = np.zeros((2, graph.node_count), np.int32)
+    latest, frontier, previous = np.zeros((3, graph.node_count), np.int32)
     distinct = np.unique(starts)
     frontier[: len(distinct)] = distinct
-    counts = np.zeros((hops + 1, LANES), np.int32)
+    counts = np.zeros((hops + 1, lanes), np.int32)
     _sweep(
         graph.indptr, graph.indices, allowed, counted,
-        frontier, len(distinct), fresh, reached, latest, counts,
+        frontier, previous, len(distinct), fresh, reached, latest, counts,
     )  # fmt: skip
-    return Sweep(reached, latest, counts[:, :lanes].cumsum(axis=0, dtype=np.int32))
+    return Sweep(reached, latest, counts.cumsum(axis=0, out=counts))
 
 
 @kernel
@@ -108,13 +108,13 @@ def _sweep(
     allowed: Words,
     counted: Mask,
     frontier: Nodes,
+    previous: Nodes,
     width: int,
     fresh: Words,
     reached: Words,
     latest: Nodes,
     counts: Nodes,
 ) -> None:
-    previous = np.zeros(len(frontier), np.int32)
     none, one = np.uint64(0), np.uint64(1)
     for hop in range(len(counts)):
         edges = 0
@@ -126,7 +126,7 @@ def _sweep(
             latest[node] = hop
             edges += indptr[node + 1] - indptr[node]
             if counted[node]:
-                for lane in range(LANES):
+                for lane in range(counts.shape[1]):
                     counts[hop, lane] += (word >> np.uint64(lane)) & one
         if width == 0 or hop == len(counts) - 1:
             return

@@ -51,7 +51,7 @@ def plan_margins(graph: Graph, plan: Plan) -> Margins:
 
 def _measure(graph: Graph, infected: Nodes, source: int, depth: int) -> Margin:
     guide = hops_between(graph, source, infected, depth)
-    centers, infection_range = least_eccentric(graph, infected, int(guide.max()), guide=guide)
+    centers, infection_range = least_eccentric(graph, infected, guide)
     return Margin(
         centers, infection_range, int(hops_between(graph, source, centers, infection_range).min())
     )

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from hideseek._deadline import check_deadline
 from service.game._dis import DisPlanner
-from service.game._eccentricity import least_eccentric
+from service.game._eccentricity import Search
 from service.game._graph import UNREACHED, Graph, Nodes
 from service.game._lanes import BITS, LANES, Words, all_lanes, hops_between, sweep
 from service.game._route import Choice, Route
@@ -28,6 +28,9 @@ BLOCK_PAIRS = 1_000_000
 KEPT_PAIRS = 4_000_000
 KEPT_DISTANCES = 16_000_000
 KEPT_RIVALS = 256
+
+BLOCK_EDGES = 4_000_000  # Edges swept to bound one block, so that large networks get a plan soon.
+FREE_STEPS = 4  # These settle most eccentricity searches, and are taken even when time is up.
 
 
 @dataclass
@@ -66,12 +69,19 @@ class OptimalPlanner:
         )
 
     def choose(self, margin: int, stop: float) -> Choice:
-        if margin == 0 or margin <= self._flood_centers[0]:
+        if margin == 0:
             return Choice(self.flood, len(self.tree.nodes))
-        if margin > self._widest:
+        if margin >= self.tree.height[0]:
+            return Choice(None, 0)
+        known = self._settle_flood(stop)
+        if known and margin <= self._flood_margin:
+            return Choice(self.flood, len(self.tree.nodes))
+        if known and margin > self._widest:
             return Choice(None, 0)
         dis = self.dis.choose(margin, stop)
         best = Choice(dis.route and replace(dis.route, margin=0), dis.size)
+        if not known:
+            return Choice(best.route, len(self.tree.nodes))
         if self._acyclic:
             return best
         if self.latest[0] == margin:
@@ -84,7 +94,10 @@ class OptimalPlanner:
         return self.latest[1]
 
     def largest_margin(self, stop: float) -> tuple[int, bool]:
-        low = max(self._flood_centers[0], self.dis.largest_margin(stop)[0])
+        low = self.dis.largest_margin(stop)[0]
+        if not self._settle_flood(stop):
+            return low, low >= self.tree.height[0] - 1
+        low = max(low, self._flood_margin)
         high, certain = self._widest, True
         while low < high:
             middle = (low + high + 1) // 2
@@ -96,17 +109,29 @@ class OptimalPlanner:
         return low, certain
 
     @cached_property
-    def _flood_centers(self) -> tuple[int, int]:
-        """The margin and the infection range of the flood."""
-        centers, infection_range = least_eccentric(
-            self.graph, self.tree.nodes, int(self.tree.height[0]), guide=self.tree.depth
-        )
-        return int(self.from_source[centers].min()), infection_range
+    def _flood_search(self) -> Search:
+        """The search for the flood's infection range, and its center nearest to the source."""
+        tree = self.tree
+        return Search(
+            self.graph, tree.nodes, int(tree.height[0]), tree.depth,
+            candidates=tree.nodes, tie_break=self.from_source,
+        )  # fmt: skip
+
+    def _settle_flood(self, stop: float) -> bool:
+        """Whether the search of the flood is over by `stop`. All that follows depends on it."""
+        search = self._flood_search
+        while search.open.size and _has_time(search, stop):
+            search.step()
+        return not search.open.size
+
+    @cached_property
+    def _flood_margin(self) -> int:
+        return int(self.from_source[self._flood_search.best].min())
 
     @property
     def _widest(self) -> int:
         """The largest radius worth trying: a center of the flood covers any set within more."""
-        return self._flood_centers[1] - 1
+        return self._flood_search.limit - 1
 
     @cached_property
     def _acyclic(self) -> bool:
@@ -117,7 +142,7 @@ class OptimalPlanner:
     @cached_property
     def _centers(self) -> Nodes:
         """Every possible center. Near and well-linked ones tend to be best, so they come first."""
-        nodes = self.tree.nodes[level(self.tree, self._flood_centers[0]).stop :]
+        nodes = self.tree.nodes[level(self.tree, self._flood_margin).stop :]
         nodes = nodes[self.from_source[nodes] <= self._widest]
         degree = self.graph.indptr[nodes + 1] - self.graph.indptr[nodes]
         return nodes[np.lexsort((-degree, self.from_source[nodes]))]
@@ -126,7 +151,8 @@ class OptimalPlanner:
         """The largest set found with more than `size` nodes, and a bound on all sets."""
         best = None
         most = len(self.tree.nodes) - 1  # The flood itself lacks the margin.
-        width = min(BLOCK_CENTERS, max(LANES, BLOCK_PAIRS // self._widest))
+        sweeps = max(1, BLOCK_EDGES // self.graph.edge_count)
+        width = max(1, min(BLOCK_CENTERS, BLOCK_PAIRS // self._widest, sweeps * LANES))
         first = int(np.searchsorted(self.from_source[self._centers], margin))
         for start in range(first - first % width, len(self._centers), width):
             if size == most:
@@ -191,11 +217,11 @@ class OptimalPlanner:
                 if (sizes[lane], -pairs[lane]) <= to_beat or _expired(stop):
                     break
                 infected = np.flatnonzero(sets.reached & lanes[lane]).astype(np.int32)
-                distance = self._find_rival(infected, margin, radius)
-                if distance is None:
-                    found = int(pairs[lane]), infected
+                rivals = self._find_rivals(infected, margin, radius, stop)
+                if not rivals.found:
+                    found = None if rivals.open.size else (int(pairs[lane]), infected)
                     break
-                alive &= np.bitwise_or.reduce(members[distance > radius])
+                alive &= np.bitwise_or.reduce(members[self._keep(rivals.best) > radius])
         block.safe[pairs[(lanes & alive) == 0]] = margin - 1
         return found
 
@@ -208,18 +234,24 @@ class OptimalPlanner:
                 alive &= np.bitwise_or.reduce(members[distance > radius])
         return alive
 
-    def _find_rival(self, infected: Nodes, margin: int, radius: int) -> Nodes | None:
-        """Distances to the tree from a node within the margin that covers `infected`, if any."""
+    def _find_rivals(self, infected: Nodes, margin: int, radius: int, stop: float) -> Search:
+        """Look for nodes within the margin that cover `infected`, until the first is found."""
         near = self.tree.nodes[: level(self.tree, margin).start]
-        rivals, _ = least_eccentric(
-            self.graph, infected, radius, guide=self.from_source[infected], candidates=near
-        )
-        if not rivals.size:
-            return None
+        search = Search(self.graph, infected, radius, self.from_source[infected], candidates=near)
+        while search.open.size and not search.found and _has_time(search, stop):
+            search.step()
+        return search
+
+    def _keep(self, rivals: Nodes) -> Nodes:
+        """Remember the best-linked of `rivals`, and return its distances to the tree."""
         rival = rivals[(self.graph.indptr[rivals + 1] - self.graph.indptr[rivals]).argmax()]
         distance = hops_between(self.graph, int(rival), self.tree.nodes, self._widest)
         self.rivals.appendleft((int(self.from_source[rival]), distance))
         return distance
+
+
+def _has_time(search: Search, stop: float) -> bool:
+    return search.steps < FREE_STEPS or not _expired(stop)
 
 
 def _expired(stop: float) -> bool:

@@ -15,14 +15,27 @@ from service.game._graph import Floats
 
 Strategies = tuple[Floats, Floats]
 
+TIE = 4e-15
+"""Utilities tie when they differ by less than this share of the player's largest."""
+
 _REGRET = 1e-10
 _NOISE = 1e-11
-_GRID = 2**40  # Whole numbers stand for multiples of 1 / _GRID.
+_GRID = 2**52  # Whole numbers stand for multiples of 1 / _GRID.
 
 
 def is_equilibrium(a: Floats, b: Floats, x: Floats, y: Floats) -> bool:
     """Whether neither player gains by leaving `x` or `y`, for payoffs from 0 to 1."""
-    return bool((a @ y).max() - x @ a @ y <= _REGRET and (x @ b).max() - x @ b @ y <= _REGRET)
+    return _is_best(a, x, y) and _is_best(b.T, y, x)
+
+
+def _is_best(payoffs: Floats, own: Floats, other: Floats) -> bool:
+    expected = payoffs @ other
+    regret = expected.max() - own @ expected
+    if regret > _REGRET:
+        return False
+    # One huge stake shrinks all other differences, so the regret must be small beside those too.
+    gaps = np.diff(np.sort(payoffs, axis=0), axis=0)
+    return bool(regret <= max(TIE, 1e-4 * gaps.min(where=gaps > TIE, initial=1)))
 
 
 def lemke_howson(a: Floats, b: Floats) -> Strategies:

@@ -7,7 +7,6 @@ With cycles each takes a breadth-first search per infected node.
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from service.game._arrivals import Arrivals, arrivals, pop_lane
 from service.game._graph import Floats, Graph, Nodes
@@ -26,15 +25,14 @@ def log_rumor_centrality(graph: Graph) -> Floats:
         tree, sizes = _rooted(graph, everyone)
         below = sizes[tree.nodes[1:]]
         steps = np.log(count - below) - np.log(below)
-        products = _descend(tree.nodes, tree.parents, np.log(sizes).sum(), steps, count)
+        products = _descend(tree, np.log(sizes).sum(), steps)
     else:
         logs = np.log(np.arange(1, count + 1))
-        products = np.concatenate(
-            [
-                _log_products(batch.nodes, batch.parents, batch.lanes, logs)[: len(batch.roots)]
-                for batch in arrivals(graph, everyone)
-            ]
-        )
+        products = np.zeros(count)
+        for batch in arrivals(graph, everyone):
+            descendants = np.zeros((count, LANES), np.int32)
+            of_roots = products[batch.roots[0] :]
+            _add_logs(batch.nodes, batch.parents, batch.lanes, logs, descendants, of_roots)
     return np.maximum(math.lgamma(count + 1) - products, 0.0)
 
 
@@ -44,7 +42,7 @@ def distance_sums(graph: Graph, infected: Nodes) -> Floats:
     if graph.edge_count == count - 1:
         tree, sizes = _rooted(graph, infected)
         below = sizes[tree.nodes[1:]]
-        return _descend(tree.nodes, tree.parents, below.sum(), len(infected) - 2 * below, count)
+        return _descend(tree, below.sum(), len(infected) - 2 * below)
     sums = np.zeros(count)
     for batch in arrivals(graph, infected):
         sums += np.bincount(batch.nodes, batch.hops * np.bitwise_count(batch.lanes), count)
@@ -66,19 +64,25 @@ def _add_to_parents(nodes: Nodes, parents: Nodes, sizes: Floats) -> None:
         sizes[parents[arrival]] += sizes[nodes[arrival]]
 
 
-@kernel
-def _descend(nodes: Nodes, parents: Nodes, at_root: float, steps: Floats, count: int) -> Floats:
+def _descend(tree: Arrivals, at_root: float, steps: Floats) -> Floats:
     """Each node's value is its parent's plus its own step."""
-    values = np.full(count, at_root)
-    for arrival in range(1, len(nodes)):
-        values[nodes[arrival]] = values[parents[arrival]] + steps[arrival - 1]
+    values = np.empty(len(tree.nodes))
+    values[tree.nodes[0]], values[tree.nodes[1:]] = at_root, steps
+    _add_from_parents(tree.nodes, tree.parents, values)
     return values
 
 
 @kernel
-def _log_products(nodes: Nodes, parents: Nodes, lanes: Words, logs: Floats) -> Floats:
-    descendants: NDArray[np.int32] = np.zeros((len(logs), LANES), np.int32)
-    products = np.zeros(LANES)
+def _add_from_parents(nodes: Nodes, parents: Nodes, values: Floats) -> None:
+    for arrival in range(1, len(nodes)):
+        values[nodes[arrival]] += values[parents[arrival]]
+
+
+@kernel
+def _add_logs(
+    nodes: Nodes, parents: Nodes, lanes: Words, logs: Floats, descendants: Nodes, products: Floats
+) -> None:
+    """Add the log of every subtree's size to the product of its lane."""
     for arrival in range(len(nodes) - 1, -1, -1):
         node, parent, rest = nodes[arrival], parents[arrival], lanes[arrival]
         while rest:
@@ -86,4 +90,3 @@ def _log_products(nodes: Nodes, parents: Nodes, lanes: Words, logs: Floats) -> F
             below = descendants[node, lane]
             products[lane] += logs[below]
             descendants[parent, lane] += below + 1
-    return products

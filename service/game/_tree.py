@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from service.game._arguments import source_node, whole_number
-from service.game._graph import Graph, Nodes
+from service.game._graph import UNREACHED, Graph, Nodes
 from service.game._jit import kernel
 
 Mask = NDArray[np.bool_]
@@ -33,7 +33,15 @@ def bfs_tree(graph: Graph, source: int, depth: int) -> Tree:
     A node's parent is its neighbour of least rank that is one hop nearer the source.
     """
     distance = graph.distances(source_node(graph, source), whole_number("depth", depth))
-    return Tree(*_grow(graph.indptr, graph.indices, distance, int(distance.max())))
+    nodes = np.flatnonzero(distance != UNREACHED).astype(np.int32)
+    # NumPy sorts 16-bit numbers by their digits, in linear time.
+    keys = distance[nodes].astype(np.min_scalar_type(distance.max()))
+    nodes = nodes[np.argsort(keys, kind="stable")]
+    position = np.empty(graph.node_count, np.int32)
+    position[nodes] = np.arange(len(nodes), dtype=np.int32)
+    parent, size, height = np.full_like(nodes, -1), np.ones_like(nodes), np.zeros_like(nodes)
+    _link(graph.indptr, graph.indices, distance, nodes, position, parent, size, height)
+    return Tree(nodes, parent, distance[nodes], size, height)
 
 
 def level(tree: Tree, depth: int) -> range:
@@ -45,51 +53,45 @@ def level(tree: Tree, depth: int) -> range:
 
 
 @kernel
-def _grow(
-    indptr: NDArray[np.int64], indices: Nodes, distance: Nodes, deepest: int
-) -> tuple[Nodes, Nodes, Nodes, Nodes, Nodes]:
-    free = np.zeros(deepest + 2, np.int32)  # A counting sort: the next position in each level.
-    for hops in distance:
-        if hops >= 0:
-            free[hops + 1] += 1
-    for hops in range(deepest + 1):
-        free[hops + 1] += free[hops]
-    count = free[deepest + 1]
-    nodes, parent = np.zeros(count, np.int32), np.zeros(count, np.int32)
-    depth, height = np.zeros(count, np.int32), np.zeros(count, np.int32)
-    size, position = np.zeros(count, np.int32), np.zeros(len(distance), np.int32)
-    for node in range(len(distance)):
-        hops = distance[node]
-        if hops >= 0:
-            at = free[hops]
-            free[hops] += 1
-            nodes[at], depth[at], size[at], position[node] = node, hops, 1, at
-    parent[0] = -1
-    for at in range(count - 1, 0, -1):
+def _link(
+    indptr: NDArray[np.int64],
+    indices: Nodes,
+    distance: Nodes,
+    nodes: Nodes,
+    position: Nodes,
+    parent: Nodes,
+    size: Nodes,
+    height: Nodes,
+) -> None:
+    for at in range(len(nodes) - 1, 0, -1):
         edge = indptr[nodes[at]]
-        while distance[indices[edge]] != depth[at] - 1:
+        while distance[indices[edge]] != distance[nodes[at]] - 1:
             edge += 1
         above = position[indices[edge]]
         parent[at] = above
         size[above] += size[at]
-        height[above] = max(height[above], height[at] + 1)
-    return nodes, parent, depth, size, height
+        if height[above] <= height[at]:
+            height[above] = height[at] + 1
 
 
-@kernel
 def depths_and_forks(parent: Nodes, end: int) -> tuple[Nodes, Nodes]:
     """Each node's depth, and the depth at which it leaves the path from the root to `end`.
 
     The two are equal on that path alone.
     """
-    depth, fork = np.zeros(len(parent), np.int32), np.zeros(len(parent), np.int32)
+    depth, fork = np.zeros((2, len(parent)), np.int32)
+    _trace(parent, int(end), depth, fork)
+    return depth, fork
+
+
+@kernel
+def _trace(parent: Nodes, end: int, depth: Nodes, fork: Nodes) -> None:
     while end > 0:
         fork[end] = 1
         end = parent[end]
     for at in range(1, len(parent)):
         depth[at] = depth[parent[at]] + 1
         fork[at] += fork[parent[at]]
-    return depth, fork
 
 
 def tree_distances(parent: Nodes, start: int) -> Nodes:
