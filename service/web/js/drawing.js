@@ -1,0 +1,182 @@
+// Draws a scene with force-graph, at fixed places and at a given time.
+//
+// A scene has `nodes`, each {id, x, y, at}, where `at` is the time of infection, or Infinity;
+// `links`, each {from, to} and either a `rate` or, if an infection will cover it, `isCovered`;
+// the nodes of the dominant `path`; a `source`, if known; `centers`; the time `end` when those
+// are found; and `describe(node)`, which gives lines of text.
+
+import { attachCamera } from "./camera.js";
+import { element, put } from "./dom.js";
+import { colorOf, FAINT, INK, paintMark } from "./marks.js";
+
+const REACH_PIXELS = 10;
+const MOST_LARGE_MARKS = 40;
+
+export class Drawing {
+  #box;
+  #graph;
+  #fit;
+  #tip = element("div", { class: "tip", hidden: "" });
+  #scene = { nodes: [], links: [], path: [], centers: [], end: 0 };
+  #suspects = [];
+  #growing = [];
+  #time = 0;
+  #colorOfRate = () => INK;
+
+  /** `picked(id)` is called when a node is double-clicked. */
+  constructor(box, picked) {
+    this.#box = box;
+    // The library's own tips take HTML and its hit test draws everything twice: neither is used.
+    this.#graph = new ForceGraph(box)
+      .enablePointerInteraction(false)
+      .enableNodeDrag(false)
+      .cooldownTicks(0)
+      .d3Force("link", null)
+      .d3Force("charge", null)
+      .d3Force("center", null)
+      .nodeRelSize(60)
+      .linkColor("color")
+      .linkVisibility((link) => this.#isShown(link))
+      .nodeCanvasObject((node, context, scale) => this.#paintNode(node, context, scale))
+      .onRenderFramePost((context, scale) => this.#paintMarks(context, 1 / scale));
+    this.#fit = attachCamera(box, this.#graph);
+    box.append(this.#tip);
+    box.role = "group";
+    box.onpointermove = (event) => this.#explain(event);
+    box.onpointerleave = () => (this.#tip.hidden = true);
+    box.ondblclick = (event) => {
+      const node = this.#nodeAt(event);
+      if (node) picked(node.id);
+    };
+  }
+
+  /** The view stays as the user left it, if the nodes cover the same area as before. */
+  show(scene, description) {
+    const area = () => JSON.stringify(this.#graph.getGraphBbox());
+    const before = area();
+    this.#scene = scene;
+    this.#suspects = [];
+    this.#tip.hidden = true;
+    this.#box.ariaLabel = `${description} Arrow keys pan, plus and minus zoom, and 0 fits.`;
+    // An edge with a rate ends at a point of its own, which travels towards the node.
+    const links = scene.links.map((link) => ({
+      ...link,
+      source: link.from,
+      target: link.rate ? { x: link.to.x, y: link.to.y } : link.to,
+      color: FAINT,
+    }));
+    this.#growing = links.filter((link) => link.rate);
+    this.#graph.linkWidth(scene.nodes.length > 500 ? 0.9 : 1.6);
+    this.#graph.graphData({ nodes: scene.nodes, links });
+    if (area() !== before) this.#fit();
+    this.colorRates(this.#colorOfRate);
+    this.setTime(this.#time);
+  }
+
+  colorRates(colorOfRate) {
+    this.#colorOfRate = colorOfRate;
+    for (const link of this.#growing) link.color = colorOfRate(link.rate);
+    this.#redraw();
+  }
+
+  markSuspects(ids) {
+    const marked = new Set(ids);
+    this.#suspects = this.#scene.nodes.filter((node) => marked.has(node.id));
+    this.#redraw();
+  }
+
+  setTime(time) {
+    this.#time = time;
+    for (const { from, to, target } of this.#growing) Object.assign(target, front(from, to, time));
+    this.#redraw();
+  }
+
+  #redraw() {
+    this.#graph.linkColor("color"); // Setting any style asks for a frame.
+  }
+
+  #isShown({ from, to, rate, isCovered }) {
+    if (rate) return from.at < this.#time;
+    return !isCovered || to.at > this.#time;
+  }
+
+  #paintNode(node, context, scale) {
+    const room = (scale * 2000) / Math.sqrt(this.#scene.nodes.length);
+    const size = Math.min(8, Math.max(1.5, room / 5)) / scale;
+    context.fillStyle = colorOf(node.at <= this.#time ? "infected" : "spared");
+    if (size * scale < 3) {
+      // At this size a square looks the same as a disc, and is far quicker to draw.
+      context.fillRect(node.x - size / 2, node.y - size / 2, size, size);
+    } else {
+      context.beginPath();
+      context.arc(node.x, node.y, size / 2, 0, 2 * Math.PI);
+      context.fill();
+    }
+  }
+
+  #paintMarks(context, pixel) {
+    const { path, source, centers, end } = this.#scene;
+    context.save();
+    context.lineJoin = context.lineCap = "round";
+    context.beginPath();
+    path.forEach((node, hop) => {
+      const from = path[hop - 1] ?? node;
+      if (from.at > this.#time) return;
+      const { x, y } = front(from, node, this.#time);
+      context.lineTo(x, y);
+    });
+    for (const [color, width] of [
+      ["#fff", 6],
+      [INK, 3],
+    ]) {
+      context.strokeStyle = color;
+      context.lineWidth = width * pixel;
+      context.stroke();
+    }
+    const paintAll = (kind, nodes) => {
+      const shrink = Math.max(0.45, Math.min(1, Math.sqrt(MOST_LARGE_MARKS / nodes.length)));
+      for (const node of nodes) paintMark(context, kind, node, pixel * shrink);
+    };
+    if (this.#time >= end) {
+      paintAll("suspect", this.#suspects);
+      paintAll("center", centers);
+    }
+    if (source) paintMark(context, "source", source, pixel);
+    context.restore();
+  }
+
+  #nodeAt(event) {
+    if (event.target.tagName !== "CANVAS") return null;
+    const { x, y } = this.#graph.screen2GraphCoords(event.offsetX, event.offsetY);
+    let [nearest, gap] = [null, REACH_PIXELS / this.#graph.zoom()];
+    for (const node of this.#scene.nodes) {
+      const distance = Math.hypot(node.x - x, node.y - y);
+      if (distance < gap) [nearest, gap] = [node, distance];
+    }
+    return nearest;
+  }
+
+  #explain(event) {
+    const node = event.buttons ? null : this.#nodeAt(event);
+    this.#tip.hidden = !node;
+    if (!node) return;
+    const [name, ...facts] = this.#scene.describe(node);
+    const roles = [
+      this.#scene.centers.includes(node) && "A center",
+      this.#suspects.includes(node) && "A suspect",
+    ];
+    const lines = [...facts, ...roles].filter(Boolean).map((line) => element("div", {}, line));
+    put(this.#tip, element("strong", {}, name), lines);
+    const left = Math.min(event.offsetX + 12, this.#box.clientWidth - this.#tip.offsetWidth);
+    const above = event.offsetY - 12 - this.#tip.offsetHeight;
+    this.#tip.style.left = `${Math.max(0, left)}px`;
+    this.#tip.style.top = `${above < 0 ? event.offsetY + 16 : above}px`;
+  }
+}
+
+/** How far the infection has come along an edge. */
+function front(from, to, time) {
+  if (time >= to.at) return { x: to.x, y: to.y };
+  const share = Math.max(0, (time - from.at) / (to.at - from.at));
+  return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
+}
