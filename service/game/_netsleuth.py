@@ -13,6 +13,8 @@ _RESIDUAL = 1e-13
 _FEW_CYCLES = 3000
 _CHEAP_STEPS = 1500
 _EXACT_STEPS = 300
+_WIDE_LEVEL = 3000
+_PATIENT_STEPS = 100_000
 
 
 def netsleuth_scores(graph: Graph, degrees: Floats) -> Floats:
@@ -29,17 +31,31 @@ def netsleuth_scores(graph: Graph, degrees: Floats) -> Floats:
     block = (sparse.diags_array(degrees) - sparse.csr_array(links, (count, count))).tocsr()
     vector, settled = np.full(count, count**-0.5), False
     # Factorising is cheap on thin graphs and dear on well-knit ones, where iterating is quick.
-    if graph.edge_count - count > _FEW_CYCLES:
-        vector, settled = _descend(block, vector, lambda residual: residual / degrees, _CHEAP_STEPS)
-    if not settled:
-        from scipy.sparse.linalg import splu
-
-        factors = splu(
-            block.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
-        )
-        vector, _ = _descend(block, vector, factors.solve, _EXACT_STEPS)
+    knit = graph.edge_count - count > _FEW_CYCLES
+    if knit and np.bincount(graph.distances(0)).max() > _WIDE_LEVEL:
+        # These factors could fill the memory, and nothing can interrupt their making.
+        vector, _ = _descend(block, vector, _solver(_chains(graph, block)), _PATIENT_STEPS)
+    else:
+        if knit:
+            vector, settled = _descend(block, vector, lambda rest: rest / degrees, _CHEAP_STEPS)
+        if not settled:
+            vector, _ = _descend(block, vector, _solver(block), _EXACT_STEPS)
     scores: Floats = np.abs(vector) / np.abs(vector).max()
     return scores
+
+
+def _solver(matrix: "sparse.csr_array[np.float64]") -> Callable[[Floats], Floats]:
+    from scipy.sparse.linalg import splu
+
+    options = {"SymmetricMode": True}
+    return splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve
+
+
+def _chains(graph: Graph, block: "sparse.csr_array[np.float64]") -> "sparse.csr_array[np.float64]":
+    """The diagonal of `block`, and its links along chains: those are what slows iterating down."""
+    cells, thin = block.tocoo(), np.diff(graph.indptr) <= 2
+    kept = (cells.row == cells.col) | (thin[cells.row] & thin[cells.col])
+    return sparse.csr_array((cells.data[kept], (cells.row[kept], cells.col[kept])), block.shape)
 
 
 def _dead_ends(graph: Graph) -> Floats:

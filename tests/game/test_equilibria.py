@@ -90,6 +90,19 @@ def test_units_do_not_matter(scale, shift):
     assert [*equilibrium.source, *equilibrium.admin] == pytest.approx([0.25, 0.75] * 2)
 
 
+@pytest.mark.parametrize("stake", [1e6, 1e9, 1e12])
+def test_a_huge_stake_hides_no_small_gain(stake):
+    margin, radius = np.ogrid[:6, :6]
+    caught = radius >= margin
+    for cost, gain in [(stake, 50), (50, stake), (stake, stake)]:
+        a, b = 100.0 - margin - cost * caught, gain * caught - 1.0 * radius
+        solution = solve_game(a, b)
+        assert solution.source_responses == [[1], [2], [3], [4], [5], [0]]
+        ((_, x, y, source_utility, admin_utility),) = solution.equilibria
+        assert (a @ y).max() - source_utility < 0.01
+        assert (x @ b).max() - admin_utility < 0.01
+
+
 def test_rounding_noise_breaks_no_tie():
     solution = solve_game([[0.1 + 0.2], [0.3]], [[0], [0]])
     assert solution.source_responses == [[0, 1]]

@@ -8,6 +8,7 @@ import pytest
 from hideseek._deadline import time_limit
 from hideseek.errors import DisconnectedError, InvalidInputError, TimeLimitError
 from loaders import read_network
+from service.game import _netsleuth
 from service.game._connect import connect
 from service.game._estimators import ESTIMATORS, rank_sources
 from service.game._graph import Graph
@@ -84,6 +85,15 @@ def test_netsleuth_equals_a_dense_eigensolver(network):
     vector = np.abs(np.linalg.eigh(laplacian[np.ix_(infected, infected)]).eigenvectors[:, 0])
     expected = dict(zip(infected, vector / vector.max(), strict=True))
     assert scores_of(graph, infected, "netsleuth") == pytest.approx(expected, abs=1e-7)
+
+
+def test_netsleuth_on_a_wide_network_with_a_long_tail(monkeypatch):
+    network = nx.barabasi_albert_graph(900, 9, seed=1)
+    nx.add_path(network, range(899, 1300))
+    graph = as_graph(network)
+    factorised = scores_of(graph, range(1290), "netsleuth")
+    monkeypatch.setattr(_netsleuth, "_WIDE_LEVEL", 100)
+    assert scores_of(graph, range(1290), "netsleuth") == pytest.approx(factorised, abs=1e-7)
 
 
 @every_estimator

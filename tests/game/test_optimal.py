@@ -14,6 +14,7 @@ from tests.game.plan_references import (
     assert_replays,
     exhaustive_sizes,
     largest,
+    plain_centers,
     plan_or_none,
     size_of,
     sparse_network,
@@ -54,7 +55,7 @@ def test_equals_exhaustive_search(seed):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_equals_trying_every_center_and_radius(seed, monkeypatch):
-    monkeypatch.setattr(_optimal, "BLOCK_CENTERS", 70)
+    monkeypatch.setattr(_optimal, "BLOCK_CENTERS", 70 if seed else 3)
     monkeypatch.setattr(_optimal, "KEPT_PAIRS", 200 * seed)
     monkeypatch.setattr(_optimal, "KEPT_RIVALS", 1 + seed)
     network, hops = sparse_network(seed, 160, extra_edges=25 + 10 * seed), 9
@@ -126,6 +127,31 @@ def test_running_out_of_time_is_not_called_impossible(goal):
     with pytest.raises(ImpossiblePlanError, match="within the time budget") as refusal:
         make_plan(as_graph(GRID), MIDDLE, strategy="optimal", time_budget=0, **goal)
     assert refusal.value.largest_margin is None
+
+
+def test_the_centers_of_the_flood_are_sought_within_the_budget():
+    """Every node of a ring is a center, so only many steps show that the source is one."""
+    graph, options = as_graph(nx.cycle_graph(600)), {"time": 300, "strategy": "optimal"}
+    hurried = make_plan(graph, 0, margin=2, time_budget=0, **options)
+    assert (hurried.proven_optimal, hurried.upper_bound) == (False, 600)
+    assert size_of(hurried) == size_of(make_plan(graph, 0, margin=2, time=300))
+    assert make_plan(graph, 0, margin=2, **options).proven_optimal is True
+    with pytest.raises(ImpossiblePlanError, match="within the time budget"):
+        make_plan(graph, 0, margin=200, time_budget=0, **options)
+    with pytest.raises(ImpossiblePlanError) as refusal:
+        make_plan(graph, 0, margin=300, time_budget=0, **options)
+    assert refusal.value.largest_margin is None
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_flood_is_kept_up_to_its_own_margin_where_centers_tie(seed):
+    network = nx.random_regular_graph(3, 300, seed=seed)
+    graph, distances = as_graph(network), all_distances(network)
+    centers, _ = plain_centers(distances, network)
+    for source in range(5):
+        margin = int(distances[source, centers].min())
+        plans = plans_by_margin(graph, source, time=30, strategy="optimal", max_margin=margin + 1)
+        assert [size_of(plan) for plan in plans].count(300) == margin + 1
 
 
 def test_a_margin_whose_search_was_cut_short_takes_the_next_plan(monkeypatch):

@@ -97,8 +97,6 @@ def test_measured_payoffs_equal_playing_out_every_center(seed, strategy, share):
     network = random_network(seed)
     graph, hops = as_graph(network), dict(nx.all_pairs_shortest_path_length(network))
     plans = plans_by_margin(graph, 0, time=4, strategy=strategy)
-    if not any(plans):
-        return
     table = payoff_table(graph, plans, share_gain=share, **STAKES)
     assert table.margins.tolist() == [margin for margin, plan in enumerate(plans) if plan]
     assert (table.catch_probability[:, -1] == 1).all()

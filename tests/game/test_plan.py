@@ -13,6 +13,7 @@ from service.game._clock import hop_time
 from service.game._plan import achieved_margin, make_plan, plan_margins, plans_by_margin
 from service.game._tree import bfs_tree
 from tests.game.plan_references import (
+    RATE_BOUNDS,
     all_distances,
     assert_replays,
     plain_centers,
@@ -108,6 +109,24 @@ def test_the_supplied_tree_is_fetched_once():
     make_plan(PATH, 0, margin=1, threshold=6, tree_of=tree_of)
     plans_by_margin(PATH, 0, time=7, tree_of=tree_of)
     assert depths == [9, 5, 7]
+
+
+@each_strategy
+@pytest.mark.parametrize("max_rates", RATE_BOUNDS)
+def test_rate_bounds_choose_the_nodes_only_through_the_hop_budget(how, max_rates):
+    added_up = sum(1 / max_rates[min(hop, len(max_rates) - 1)] for hop in range(8))
+    plans = plans_by_margin(GRAPH, 0, time=added_up, max_rates=max_rates, **how)
+    for plan, at_unit_rate in zip(plans, plans_by_margin(GRAPH, 0, time=8, **how), strict=True):
+        assert plan.infected.tolist() == at_unit_rate.infected.tolist()
+        assert_replays(NETWORK, plan, max_rates)
+
+
+@each_strategy
+def test_a_threshold_can_be_the_whole_piece_but_no_more(how):
+    graph = as_graph(nx.disjoint_union(NETWORK, nx.path_graph(5)))
+    assert sorted(make_plan(graph, 0, margin=0, threshold=90, **how).infected) == list(range(90))
+    with pytest.raises(ImpossiblePlanError, match="at most 90 nodes"):
+        make_plan(graph, 0, margin=0, threshold=91, **how)
 
 
 @each_strategy
