@@ -12,24 +12,41 @@ from pathlib import Path
 
 import httpx
 import neo4j
+import psutil
 
 COMMAND = [sys.executable, "-m", "hideseek"]
 LOCK_NETWORK = "MERGE (n:HideseekNetwork {name: $name}) SET n.held = true"
 
 
 def environment(address):
-    """Points hideseek at a throwaway Neo4j, and keeps it from downloading datasets."""
-    kept = {k: v for k, v in os.environ.items() if not k.startswith(("NEO4J_", "HIDESEEK_"))}
-    data_dir = os.environ.get("HIDESEEK_DATA_DIR")
-    return kept | {
+    """Points hideseek at a throwaway Neo4j."""
+    return _without_the_users_settings() | {
         "NEO4J_URI": address.uri,
         "NEO4J_USERNAME": address.username,
         "NEO4J_PASSWORD": address.password,
         "NEO4J_DATABASE": "neo4j",
         "HIDESEEK_BROWSER_URL": address.browser_url,
+    }
+
+
+def local_environment(home):
+    """Lets hideseek run a Neo4j of its own in a temporary home."""
+    return _without_the_users_settings() | {"HIDESEEK_HOME": str(home)}
+
+
+def _without_the_users_settings():
+    kept = {k: v for k, v in os.environ.items() if not k.startswith(("NEO4J_", "HIDESEEK_"))}
+    data_dir = os.environ.get("HIDESEEK_DATA_DIR")
+    return kept | {
         "HIDESEEK_DATA_DIR": str(Path(data_dir).resolve()) if data_dir else "",
         "HIDESEEK_DOWNLOAD_DATASETS": "false",
     }
+
+
+def servers_in(home):
+    """The processes that name this home on their command line."""
+    processes = psutil.process_iter(["cmdline"])
+    return [p for p in processes if str(home) in " ".join(p.info["cmdline"] or ())]
 
 
 def admin_driver(address):

@@ -184,6 +184,12 @@ class Database:
                 "Neo4j ran out of memory. Try again, ask for less, or give it a larger heap "
                 "(HIDESEEK_HEAP, for the local server)."
             )
+        elif code.endswith("ConstraintValidationFailed"):
+            explained = SetupError(
+                "A constraint that is not hideseek's refuses this write, so nothing was stored. "
+                "Look in SHOW CONSTRAINTS for one on Node, Network or Plan, or give hideseek "
+                "a database of its own."
+            )
         elif _is_conflict(error):
             explained = OverloadedError("Other writes kept getting in the way. Try again.")
         elif isinstance(error, exceptions.IncompleteCommit):

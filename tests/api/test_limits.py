@@ -56,7 +56,12 @@ def test_past_a_limit_the_setting_is_named(small, name, content, setting):
 
 @pytest.mark.parametrize(
     "content",
-    ["a b" + "\n" * 9_997, nx.path_graph(20).edges, list(nx.complete_graph(9).edges)[:30], "a bbbbb\n"],
+    [
+        "a b" + "\n" * 9_997,
+        nx.path_graph(20).edges,
+        list(nx.complete_graph(9).edges)[:30],
+        "a bbbbb\n",
+    ],
     ids=["upload", "nodes", "edges", "id"],
 )
 def test_at_a_limit_a_network_loads(small, name, content):

@@ -8,7 +8,7 @@ import pytest
 from hideseek.errors import DatabaseUnavailableError, SetupError, TimeLimitError
 from service._cases.browser import Browser, usual_page
 from service.store._database import FORMAT_VERSION, Database
-from tests.serving import ok, serving, upload
+from tests.serving import detail, ok, serving, upload
 
 
 def connect(address, uri=None, password=None, name=None, seconds=60):
@@ -59,6 +59,16 @@ def test_a_query_has_a_time_limit(neo4j_address):
         pytest.raises(TimeLimitError, match="HIDESEEK_QUERY_SECONDS"),
     ):
         database.read(lambda tx: tx.run_text(long, {}))
+
+
+def test_someone_elses_constraint_is_named_as_the_cause(api, cypher, name):
+    ok(upload(api, name, "a b\n"))
+    cypher("CREATE CONSTRAINT theirs FOR (n:Node) REQUIRE (n.network, n.name, n.id) IS UNIQUE")
+    try:
+        assert "SHOW CONSTRAINTS" in detail(upload(api, name, "a c\n", replace="true"), 503)
+        assert len(cypher("MATCH (n:Node {network: $name}) RETURN n", name=name)) == 2
+    finally:
+        cypher("DROP CONSTRAINT theirs")
 
 
 def test_a_newer_format_is_refused_untouched(api, env, cypher, name):

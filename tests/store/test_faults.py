@@ -1,0 +1,208 @@
+"""The service and Neo4j, killed in the middle of writes. These tests have a server of their own."""
+
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+import httpx
+import psutil
+import pytest
+
+from service.store.launcher import LocalServer
+from tests.neo4j_server import ANY_PORTS
+from tests.serving import (
+    LOCK_NETWORK,
+    admin_driver,
+    blocked_queries,
+    detail,
+    environment,
+    holding,
+    ok,
+    serving,
+    upload,
+    wait_for,
+)
+
+NODES = 52_000  # More than one batch, for nodes, links and a plan's edges alike.
+LARGE = "".join(f"{(node - 1) // 6} {node}\n" for node in range(1, NODES))
+SMALL = "0 1\n1 2\n"
+FLOOD = {"source": 0, "safety_margin": 0, "observation_time": 20, "edge_limit": 0}
+LOCK_NODE = "MATCH (n:Node {network: $name, id: $id}) SET n.held = true"
+FOREIGN = "(:Network {name: 'theirs'})<-[:LINK]-(:Node {network: 'theirs'})-[:INFECTS]->(:Plan)"
+
+
+@pytest.fixture(scope="module")
+def local(tmp_path_factory):
+    server = LocalServer(tmp_path_factory.mktemp("home"), ports=ANY_PORTS)
+    try:
+        server.start()
+        yield server
+    finally:
+        server.stop()
+
+
+@pytest.fixture(scope="module")
+def address(local):
+    return local.status().address
+
+
+@pytest.fixture(scope="module")
+def cypher(address):
+    with admin_driver(address) as driver:
+        driver.execute_query(f"CREATE {FOREIGN}")
+        yield lambda text, **values: driver.execute_query(text, values).records
+
+
+@pytest.fixture(scope="module")
+def env(address):
+    return environment(address) | {"HIDESEEK_LEASE_SECONDS": "4"}
+
+
+@pytest.fixture(scope="module")
+def api(env):
+    """A service that is never killed or restarted."""
+    with serving(env) as server:
+        yield server.client
+
+
+def count(cypher, pattern, name=None):
+    return cypher(f"MATCH {pattern} RETURN count(*)", name=name)[0][0]
+
+
+def stored(cypher, name):
+    """The nodes, links and plan edges under a name, published or not."""
+    ends = ("", "-[:LINK]->()", "-[:INFECTS]->()")
+    return tuple(count(cypher, f"(:Node {{network: $name}}){end}", name) for end in ends)
+
+
+def shown(api, name):
+    """The same three counts, by what the API says."""
+    network = api.get(f"/networks/{name}")
+    if network.status_code == 404:
+        assert name not in [item["name"] for item in ok(api.get("/networks"))["items"]]
+        return 0, 0, 0
+    network = ok(network)
+    reached = ok(api.post(f"/networks/{name}/plans", json=FLOOD | {"save": False}))
+    assert reached["infected_count"] == network["nodes"]
+    plans = ok(api.get(f"/networks/{name}/plans"))["items"]
+    edges = sum(len(ok(api.get(f"/plans/{plan['id']}"))["edges"]) for plan in plans)
+    return network["nodes"], network["edges"], edges
+
+
+def with_a_plan(api, name, edges):
+    ok(upload(api, name, edges))
+    ok(api.post(f"/networks/{name}/plans", json=FLOOD | {"observation_time": 1}))
+
+
+# Each write gives: its request; a lock that keeps it from ending; how to tell that a part of it is
+# committed; and the counts that may stand afterwards.
+
+
+def load(api, name):
+    return (
+        lambda client: upload(client, name, LARGE),
+        (LOCK_NETWORK, {}),
+        lambda nodes, links, _: links > 0,
+        [(0, 0, 0)],
+    )
+
+
+def replace(api, name):
+    with_a_plan(api, name, SMALL)
+    return (
+        lambda client: upload(client, name, LARGE, replace="true"),
+        (LOCK_NETWORK, {}),
+        lambda nodes, links, _: nodes > 3,
+        [(3, 2, 1)],
+    )
+
+
+def delete(api, name):
+    with_a_plan(api, name, LARGE)
+    return (
+        lambda client: client.delete(f"/networks/{name}"),
+        (LOCK_NODE, {"id": str(NODES - 1)}),
+        lambda nodes, links, _: links < NODES - 1,
+        [(0, 0, 0)],
+    )
+
+
+def plan(api, name):
+    with_a_plan(api, name, LARGE)
+    return (
+        lambda client: client.post(f"/networks/{name}/plans", json=FLOOD),
+        (LOCK_NODE, {"id": "20000"}),
+        lambda nodes, links, edges: edges > 6,
+        [(NODES, NODES - 1, 6), (NODES, NODES - 1, 6 + NODES - 1)],
+    )
+
+
+def interrupt(write, client, kill, api, address, cypher, name):
+    """Kill during the write. Gives its answer, once all is checked and the leftovers are gone."""
+    request, (lock, values), has_begun, outcomes = write(api, name)
+    with_a_plan(api, f"{name}-acknowledged", SMALL)
+    with ThreadPoolExecutor() as pool:
+        with holding(address, lock, name=name, **values):
+            answer = pool.submit(request, client)
+            wait_for(lambda: has_begun(*stored(cypher, name)))
+            kill()
+        answer.exception()
+    wait_for(lambda: api.get("/health").is_success, 600)
+    assert shown(api, name) in outcomes
+    wait_for(lambda: not count(cypher, "(:HideseekLease)"), 300)
+    assert shown(api, name) == stored(cypher, name)
+    assert stored(cypher, name) in outcomes
+    assert shown(api, f"{name}-acknowledged") == stored(cypher, f"{name}-acknowledged") == (3, 2, 1)
+    assert count(cypher, FOREIGN) == 1
+    return answer
+
+
+@pytest.mark.parametrize("write", [load, replace, delete, plan])
+def test_the_service_is_killed(write, api, env, address, cypher, name):
+    with serving(env) as victim:
+        answer = interrupt(write, victim.client, victim.process.kill, api, address, cypher, name)
+    assert isinstance(answer.exception(), httpx.TransportError)
+
+
+@pytest.mark.parametrize("write", [load, replace, delete, plan])
+def test_neo4j_is_killed(write, api, local, address, cypher, name):
+    def kill():
+        java = psutil.Process(local.status().pid)
+        java.kill()
+        with suppress(psutil.NoSuchProcess):
+            java.wait(60)
+
+    answer = interrupt(write, api, kill, api, address, cypher, name).result()
+    # A deletion is done once the name is gone.
+    assert answer.status_code == (204 if write is delete else 503)
+
+
+def test_a_sweep_spares_a_slow_load_of_another_process(api, env, address, cypher, name):
+    with serving(env) as slow, ThreadPoolExecutor() as pool:
+        with holding(address, LOCK_NETWORK, name=name):
+            answer = pool.submit(upload, slow.client, name, SMALL)
+            # The load waits to publish, and then a sweeper waits for its lease, which looks old.
+            wait_for(lambda: blocked_queries(cypher) >= 2)
+        assert answer.result().status_code == 201
+    assert shown(api, name) == stored(cypher, name) == (3, 2, 0)
+
+
+@pytest.mark.parametrize("how", ["stopped", "frozen"])
+def test_with_neo4j_away_requests_get_503_and_then_recover(api, local, name, how):
+    with_a_plan(api, name, SMALL)
+    java = psutil.Process(local.status().pid)
+    leave, come_back = (
+        (local.stop, local.start) if how == "stopped" else (java.suspend, java.resume)
+    )
+    form = {"data": {"name": "new"}, "files": {"file": SMALL}}
+    leave()
+    try:
+        for method, path, body in [
+            ("GET", "/health", {}),
+            ("GET", "/networks", {}),
+            ("POST", f"/networks/{name}/plans", {"json": FLOOD}),
+            ("POST", "/networks", form),
+        ]:
+            assert "not available" in detail(api.request(method, path, timeout=5, **body), 503)
+    finally:
+        come_back()
+    assert shown(api, name) == (3, 2, 1)
