@@ -1,0 +1,150 @@
+"""Sixteen clients send mixed requests at once. Each answer must equal that of the quiet service."""
+
+import random
+import threading
+from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
+
+import httpx
+import numpy as np
+import psutil
+from _service import ok, scale_free_file, service, upload
+from _timing import print_table, timed, verdict
+
+CLIENTS, REQUESTS, WARM_UP = 16, 5_000, 1_000
+VARYING = ("id", "created_at", "browser_url", "version", "name")
+STAKES = {"source_gain": 1, "source_cost": 100, "admin_gain": 50, "admin_cost": 1}
+SMALL_NETWORK = "".join(f"{node} {node * 7 % 500}\n" for node in range(1, 500))
+
+
+def asking(method, path, **options):
+    return lambda send: [send(method, path, **options)]
+
+
+def stored_plan(path, body):
+    def job(send):
+        made = send("POST", path, json=body)
+        address = f"/plans/{made['id']}"
+        return [made, send("GET", address), send("DELETE", address)]
+
+    return job
+
+
+def passing_network(send):
+    name = f"passing-{threading.get_ident()}"
+    made = send("POST", "/networks", data={"name": name}, files={"file": SMALL_NETWORK})
+    return [made, send("DELETE", f"/networks/{name}")]
+
+
+def catalogue(api):
+    """Each job's kind, weight in the mix, and requests."""
+    jobs = [("health", 80, asking("GET", "/health")), ("load, delete", 16, passing_network)]
+    for name, time, sources in (("power-grid", 14, 7), ("facebook", 6, 1)):
+        base = f"/networks/{name}"
+        for source in random.Random(0).sample(
+            range(ok(api.post(f"/datasets/{name}"))["nodes"]), sources
+        ):
+            spread = {"source": source, "observation_time": time}
+            plan = spread | {"safety_margin": 1}
+            outbreak = {"source": source, "max_infected": 300}
+            infected = ok(api.post(f"{base}/simulate", json=outbreak))["infected"]
+            tree = {"source": source, "depth": 2}
+            jobs += [
+                ("describe", 12, asking("GET", base)),
+                ("tree", 12, asking("GET", f"{base}/tree", params=tree)),
+                ("unsaved plan", 20, asking("POST", f"{base}/plans", json=plan | {"save": False})),
+                ("store, read, delete a plan", 5, stored_plan(f"{base}/plans", plan)),
+                ("locate", 20, asking("POST", f"{base}/locate", json={"infected": infected})),
+                ("simulate", 5, asking("POST", f"{base}/simulate", json=outbreak)),
+                ("game", 3, asking("POST", f"{base}/game", json=spread | STAKES)),
+            ]
+    return jobs
+
+
+def perform(client, job):
+    """What does not vary in the job's answers, and the seconds of each request."""
+    seconds = []
+
+    def send(method, path, **options):
+        took, response = timed(lambda: client.request(method, path, **options))
+        seconds.append(took)
+        return response.raise_for_status().json() if response.content else {}
+
+    answers = job(send)
+    return [{k: v for k, v in answer.items() if k not in VARYING} for answer in answers], seconds
+
+
+def crowd(server, jobs, expected, requests):
+    """The seconds by kind, the faults, and the service's memory in MB as the requests went by."""
+    seconds, faults, memory = defaultdict(list), [], []
+    process = psutil.Process(server.process.pid)
+
+    def client(seed):
+        draw = random.Random(seed)
+        with httpx.Client(base_url=server.url, timeout=120, trust_env=False) as http:
+            while len(memory) < requests and len(faults) < requests:
+                (index,) = draw.choices(range(len(jobs)), [weight for _, weight, _ in jobs])
+                kind, _, job = jobs[index]
+                try:
+                    answers, took = perform(http, job)
+                except httpx.HTTPError as error:
+                    faults.append(f"{kind}: {error}")
+                    continue
+                if answers != expected[index]:
+                    faults.append(f"{kind}: a wrong answer")
+                seconds[kind] += took
+                memory.extend([process.memory_info().rss / 1e6] * len(took))
+
+    with ThreadPoolExecutor(CLIENTS) as pool:
+        list(pool.map(client, range(CLIENTS)))
+    return seconds, faults, memory
+
+
+def latency_row(title, seconds):
+    return [
+        title,
+        f"{len(seconds):,}",
+        *(f"{1000 * s:,.0f}" for s in np.percentile(seconds, [50, 99])),
+    ]
+
+
+def health_during(server, work):
+    with httpx.Client(base_url=server.url, trust_env=False) as http, ThreadPoolExecutor() as pool:
+        running, seconds = pool.submit(work), []
+        while not running.done():
+            seconds.append(timed(lambda: ok(http.get("/health")))[0])
+            threading.Event().wait(0.05)
+        ok(running.result())
+    return seconds
+
+
+def main():
+    with service() as (_, server, folder):
+        api = server.client
+        jobs = catalogue(api)
+        expected = [perform(api, job)[0] for *_, job in jobs]
+        crowd(server, jobs, expected, WARM_UP)
+        took, (seconds, faults, memory) = timed(lambda: crowd(server, jobs, expected, REQUESTS))
+        rows = [latency_row(kind, seconds[kind]) for kind in sorted(seconds)]
+        rows.append(latency_row("**all**", np.concatenate(list(seconds.values()))))
+
+        content = scale_free_file(folder, 1_000_000).read_bytes()
+        search = {"source": 0, "safety_margin": 1, "observation_time": 5, "strategy": "optimal"}
+        search |= {"time_budget": 10, "save": False}
+        for title, work in (
+            ("a load of a million edges", lambda: upload(api, "million", content)),
+            ("an optimal plan on them", lambda: api.post("/networks/million/plans", json=search)),
+        ):
+            rows.append(latency_row(f"health alone, during {title}", health_during(server, work)))
+    print_table(["Request", "Count", "Median (ms)", "99th percentile (ms)"], rows)
+    fifths = [np.median(part) for part in np.array_split(memory, 5)]
+    print(f"{len(memory) / took:.0f} requests a second.")
+    print(
+        f"Errors and wrong answers: {len(faults)} ({verdict(not faults)})", *set(faults), sep="\n"
+    )
+    print(f"Memory by fifths of the run: {', '.join(f'{mb:.0f}' for mb in fifths)} MB", end=" ")
+    print(f"({verdict(fifths[-1] <= 1.05 * fifths[0])}: at most 5% growth)")
+
+
+if __name__ == "__main__":
+    main()
