@@ -77,7 +77,7 @@ def _is_charset(name: str) -> bool:
 def _wide_encoding(head: bytes) -> str | None:
     """UTF-16 or UTF-32 without a mark, known by where the zero bytes fall."""
     zeros = [head[start::4].count(0) for start in range(4)]
-    if sum(zeros) * 8 < len(head) or len(head) < 2 or not head[:4].strip(b"\0"):
+    if sum(zeros) * 8 < len(head) or sum(zeros) < 2 or not head[:4].strip(b"\0"):
         return None
     if min(zeros[1], zeros[2]) > len(head) // 8:
         return "utf-32-le" if zeros[3] > zeros[0] else "utf-32-be"

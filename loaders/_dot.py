@@ -13,7 +13,7 @@ from loaders._words import line_at, quoted
 GAP = r"(?:\s++|//[^\n]*+|#[^\n]*+|/\*(?s:.*?)\*/)*+"
 _TOKEN = re.compile(
     rf'{GAP}(?:"(?P<string>(?:[^"\\]++|\\(?s:.))*+)"|(?P<mark>->|--|[{{}}\[\]=;,:+<])'
-    r"|(?P<word>-?[\w.\x80-\U0010ffff]++)|(?P<end>\Z)|(?P<stray>.))"
+    r"|(?P<word>(?:-(?=[\d.]))?[\w.\x80-\U0010ffff]++)|(?P<end>\Z)|(?P<stray>.))"
 )
 _ANGLES = re.compile("[<>]")
 _KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
@@ -109,7 +109,8 @@ class DotReader:
             tails, edges = heads, edges + count
         attributes = self._attributes()
         self.draft.weighted += edges * ("weight" in attributes)
-        label = attributes.get("label") if len(groups) == 1 and not is_subgraph else None
+        label = attributes.get("label", attributes.get("name"))
+        label = label if len(groups) == 1 and not is_subgraph else None
         for group in groups:
             for node in group:
                 nodes[node] = None

@@ -11,11 +11,11 @@ from hideseek._deadline import check_deadline
 from hideseek._progress import Progress
 from hideseek.errors import InvalidInputError
 from loaders._limits import Limits
+from loaders._ranks import rank_ids
 from loaders._table import EdgeTable, Ranks, simple_edges
 from loaders._words import counted, listed, quoted
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
-_PLAIN_INTEGER = r"^(0|-?[1-9][0-9]*)$"
 _BATCH = 2**16
 
 
@@ -45,7 +45,9 @@ class Draft:
 
     def name(self, node: str, label: str | None) -> None:
         """Declare a node that may have been declared before."""
-        self._declared[node] = (label and " ".join(label.split())) or self._declared.get(node)
+        if label and label != node:
+            label = " ".join(label.split())
+        self._declared[node] = label or self._declared.get(node)
         self.limits.check("nodes", len(self._declared))
 
     def number_nodes(self, count: int, prefix: str = "") -> None:
@@ -95,13 +97,10 @@ class Draft:
             (prefix + pl.int_range(1, count + 1, eager=True).cast(pl.String)).alias("id")
             for prefix, count in self._numbered.items()
         ]
-        ids = pl.concat([ends, storable_ids(self._declared), *numbered]).unique()
-        self._check(ids)
-        ids = _in_node_order(ids)
-        check_deadline()
-        ranks = ends.cast(pl.Enum(ids)).to_physical().cast(pl.Int32).to_numpy()
+        ids, ranks = rank_ids(pl.concat([ends, storable_ids(self._declared), *numbered]))
         del ends
-        u, v = ranks[: self._rows], ranks[self._rows :]
+        self._check(ids)
+        u, v = ranks[: self._rows], ranks[self._rows : 2 * self._rows]
         sources, targets = simple_edges(u, v)
         self.limits.check("edges", len(sources))
         self._count_dropped(u, v, len(sources))
@@ -177,21 +176,3 @@ def storable_ids(ids: Iterable[str]) -> pl.Series:
             "pair). Rename the node."
         )
     return pl.Series("id", values, pl.String)
-
-
-def _in_node_order(ids: pl.Series) -> pl.Series:
-    """Plain integers by value, then the rest by code point, which is the order of UTF-8 bytes."""
-    is_integer = ids.str.contains(_PLAIN_INTEGER)
-    integers = ids.filter(is_integer)
-    values = integers.cast(pl.Int64, strict=False)
-    if not values.has_nulls():
-        integers = values.sort().cast(pl.String)
-    else:  # too long for a machine word: a longer one is further from zero
-        negative = integers.str.starts_with("-")
-        by_size = pl.col("id").sort_by(pl.col("id").str.len_bytes(), "id")
-        below, above = (
-            integers.filter(side).to_frame().select(by_size).tostorable_ids()
-            for side in (negative, ~negative)
-        )
-        integers = pl.concat([below.reverse(), above])
-    return pl.concat([integers, ids.filter(~is_integer).sort()])

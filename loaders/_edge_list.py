@@ -1,4 +1,4 @@
-"""Tables with an edge in each row, read in bulk, and adjacency lists."""
+"""Tables with an edge in each row, read in bulk."""
 
 import re
 from collections import Counter
@@ -9,10 +9,18 @@ from hideseek.errors import InvalidInputError
 from loaders._draft import Draft
 from loaders._headers import find_column, key_of
 from loaders._layout import Layout
-from loaders._sheet import COMMENT, MARKS, SPACES, Sheet, is_number, is_whole
+from loaders._sheet import (
+    COMMENT,
+    MARKS,
+    SPACES,
+    SPREADSHEET_ERRORS,
+    Row,
+    Sheet,
+    is_number,
+    is_whole,
+)
 from loaders._words import counted, listed, quoted
 
-_SPREADSHEET_ERRORS = ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"]
 _GUARDED_FORMULA = r"^'('*[=+\-@])"
 _LINE, _CELLS, _SOURCE, _TARGET = map(pl.col, ("line", "cells", "source", "target"))
 _comment_lines = re.compile(rf"(?m)\n[ \t]*(?={COMMENT})[#%/]")
@@ -31,6 +39,10 @@ class EdgeListReader:
         ids = layout.column(layout.source) + layout.column(layout.target)
         self.is_numeric = len(ids) > 5 and sum(map(is_whole, ids)) >= 0.75 * len(ids)
         self.weight = self._weight_column()
+        self.labels = {"source": self._label(layout.source), "target": self._label(layout.target)}
+        self.has_marks = any(
+            sheet.text.find(mark, sheet.offset(self.first_line)) >= 0 for mark in MARKS
+        )
         self.counts: Counter[str] = Counter()
         self.first: dict[str, int] = {}
 
@@ -62,13 +74,10 @@ class EdgeListReader:
     def _edges(self, frame: pl.DataFrame) -> pl.DataFrame:
         layout = self.layout
         frame = frame.with_columns(source=_cell(layout.source), target=_cell(layout.target))
-        if any(mark in self.sheet.text for mark in MARKS):
+        if self.has_marks:
             frame = self._without_comments(frame)
-        if layout.names:  # files that were joined repeat their header
-            names = [*layout.names, *[""] * (max(layout.source, layout.target) + 1)]
-            frame = frame.filter(
-                (names[layout.source] != _SOURCE) | (names[layout.target] != _TARGET)
-            )
+        if layout.names:
+            frame = self._without_headers(frame)
         lacking = (_SOURCE == "") | (_TARGET == "")
         holes = frame.filter(lacking)
         if len(holes):
@@ -84,10 +93,22 @@ class EdgeListReader:
             )
         return frame
 
+    def _without_headers(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """Files that were joined repeat their header, unless its names are also nodes."""
+        header = Row(0, self.layout.names)
+        ends = [header.cell(self.layout.source), header.cell(self.layout.target)]
+        is_header = _SOURCE.eq(ends[0]) & _TARGET.eq(ends[1])
+        headers = frame.filter(is_header)
+        if headers.is_empty() or not all(ends) or any(map(is_number, ends)):
+            return frame
+        rest = frame.filter(~is_header)
+        if len(rest.filter(_SOURCE.is_in(ends) | _TARGET.is_in(ends))):
+            return frame
+        self._note("header", headers)
+        return rest
+
     def _without_comments(self, frame: pl.DataFrame) -> pl.DataFrame:
-        broken = frame.filter(
-            _SOURCE.is_in(_SPREADSHEET_ERRORS) | _TARGET.is_in(_SPREADSHEET_ERRORS)
-        )
+        broken = frame.filter(_SOURCE.is_in(SPREADSHEET_ERRORS) | _TARGET.is_in(SPREADSHEET_ERRORS))
         if len(broken):
             raise InvalidInputError(
                 f"Line {broken['line'][0]} has a spreadsheet's error in place of an id. "
@@ -101,6 +122,8 @@ class EdgeListReader:
             self._note("marked", frame.filter(is_comment & ~is_remark))
             is_comment &= is_remark
         self._note("comments", frame.filter(is_comment))
+        if not self.layout.names:  # a remark after an edge, as in `1,2 # friends`
+            frame = frame.with_columns(_TARGET.str.replace(r"^(\d+)\s+#\s.*", "$1"))
         return frame.filter(~is_comment)
 
     def _hole(self, row: dict[str, object]) -> InvalidInputError:
@@ -149,6 +172,11 @@ class EdgeListReader:
         is_plain = (layout.source, layout.target) == (0, 1)
         return 2 if is_plain and third and all(map(is_number, third)) else None
 
+    def _label(self, index: int) -> int | None:
+        """The column with the display names of another, as `source_label` is for `source`."""
+        stem = key_of("".join(self.layout.names[index : index + 1])).removesuffix("id")
+        return find_column(self.layout.names, stem + "label", stem + "name") if stem else None
+
     def _note(self, what: str, rows: pl.DataFrame) -> None:
         if len(rows):
             self.counts[what] += len(rows)
@@ -168,9 +196,7 @@ class EdgeListReader:
         elif not layout.names:
             first = [layout.column(layout.source)[0], layout.column(layout.target)[0]]
             self._note("like first", frame.filter(_SOURCE.is_in(first) | _TARGET.is_in(first)))
-        for end, index in (("source", layout.source), ("target", layout.target)):
-            stem = key_of("".join(layout.names[index : index + 1])).removesuffix("id")
-            label = find_column(layout.names, stem + "label", stem + "name") if stem else None
+        for end, label in self.labels.items():
             if label is not None:
                 name = _cell(label).str.replace(_GUARDED_FORMULA, "$1")
                 for node, text in frame.select(end, name).unique(end, keep="first").iter_rows():
@@ -178,8 +204,8 @@ class EdgeListReader:
 
     def _warn(self) -> None:
         layout, counts, warn = self.layout, self.counts, self.draft.warnings.append
-        start = self.sheet.offset(self.first_line)
-        if self.sheet.text.find("#", start) >= 0 or self.sheet.text.find("%", start) >= 0:
+        if self.has_marks:
+            start = self.sheet.offset(self.first_line)
             counts["comments"] += sum(1 for _ in _comment_lines.finditer(self.sheet.text, start))
         if counts["comments"]:
             warn(f"Skipped {counted(counts['comments'], 'comment line')} among the edges.")
@@ -187,7 +213,7 @@ class EdgeListReader:
         others = [
             index
             for index in range(min(self.width, 200))
-            if index not in ends and any(layout.column(index))
+            if index not in (*ends, *self.labels.values()) and any(layout.column(index))
         ]
         if others and not layout.is_named:
             warn(
@@ -201,6 +227,7 @@ class EdgeListReader:
                 warn(f"Passed over the other columns as edge data: {listed(names)}.")
         for what, message in (
             ("wide", "More cells than usual are on {}; the extra ones were passed over."),
+            ("header", "The header comes again on {}; it was passed over."),
             ("zero", "A weight of 0 is on {}; such rows were kept as edges."),
             ("text", "Most ids are numbers, but text is on {}; it was read as ids."),
             ("marked", "A # or % begins {}, read as edges. A comment has a space after its mark."),
@@ -220,38 +247,3 @@ class EdgeListReader:
 
 def _cell(index: int) -> pl.Expr:
     return _CELLS.list.get(index, null_on_oob=True).str.strip_chars().fill_null("")
-
-
-def is_adjacency_list(sheet: Sheet, layout: Layout) -> bool:
-    """Rows of many lengths, each beginning with another node."""
-    rows = [row.filled for row in layout.body]
-    if not rows or layout.is_named:
-        return False
-    if len(rows) > 1 and all(cells[0].endswith(":") for cells in rows):
-        return True
-    if any("adjlist" in line for line in sheet.comments):
-        return True
-    firsts = {cells[0] for cells in rows}
-    widths = {len(cells) for cells in rows}
-    if len(widths) < 3 or len(firsts) < len(rows):
-        return False
-    ids = firsts | {cells[1] for cells in rows if len(cells) > 1}
-    later = [cell for cells in rows for cell in cells[2:]]
-    if all(map(is_whole, ids)):
-        return all(map(is_whole, later))
-    stems = {node.rstrip("0123456789") for node in ids}
-    return sum(cell.rstrip("0123456789") in stems for cell in later) > 0.8 * len(later)
-
-
-def read_adjacency_list(sheet: Sheet, draft: Draft) -> None:
-    """Each row is a node and then its neighbours."""
-    draft.is_mirrored = True
-    for row in sheet.rows():
-        node, *neighbours = row.filled
-        if node.startswith(MARKS):
-            continue
-        if found := re.fullmatch(r"([^:]+):(?:\s+(.*))?", node):
-            node, neighbours = found[1].strip(), [found[2], *neighbours] if found[2] else neighbours
-        draft.name(node, None)
-        for neighbour in neighbours:
-            draft.edge(node, neighbour)

@@ -19,6 +19,7 @@ FORMATS = (
     "matrix-market",
     "metis",
     "dimacs",
+    "sif",
     "json",
     "dot",
 )
@@ -44,11 +45,11 @@ _VALUE = r'(?:"[^"]*+"|[^\s\[\]"]++)'
 _SIGNATURES = {
     "graphml": r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf|graph|html)[\s>])",
     "matrix-market": r"(?:\s*+%(?!%?\s*MatrixMarket)[^\n]*+)*+\s*%+\s*MatrixMarket",
-    "pajek": r"(?:[^\n]*+\n){0,1000}?[ \t]*\*[ \t]*vertices\b",
-    "dot": rf'{_COMMENTS}(strict\s+)?(di)?graph\b\s*("[^"]*"|[\w.]+)?{_COMMENTS}\{{',
-    "gml": rf"(?:[^\n]*+\n){{0,50}}?(?:[ \t]*\w++[ \t]++{_VALUE})*?[ \t]*graph\s*+\[",
+    "pajek": r"(?:[^\n]*+\n){0,1000}?[ \t]*\*[ \t]*vertices\b(?![,;])",
+    "dot": rf'{_COMMENTS}(strict\s+)?(di)?graph\b\s*("[^"]*"|[\w.-]+)?{_COMMENTS}\{{',
+    "gml": rf"(?:[^\n]*+\n){{0,50}}?(?:[ \t]*\w++[ \t]++{_VALUE})*?[ \t]*graph\s*+\[(?![,;])",
     "json": r'\s*(\{\s*["}]|\[\s*([\[{]|\]\s*\Z)|\[[^\[\]\n]*\]\s*\n\s*\[)',
-    "dimacs": r"(?:\s*+c(?:[ \t][^\n]*+)?\n)*+\s*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s+[acen]\s",
+    "dimacs": r"(?:\s*+c(?:[ \t][^\n]*+)?\n)*+\s*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s+[acen\d]",
 }
 _UNREAD = {
     "UCINET DL": r"\s*dl[\s,]+(n[rcm]?\s*=|n\s+\d|format)",

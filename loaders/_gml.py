@@ -12,7 +12,7 @@ from loaders._draft import Draft
 from loaders._words import counted, line_at, quoted
 
 # A quote ends a string only before a space or a bracket: some writers leave inner quotes bare.
-_STRING = r'"(?:[^"\\]++|\\"(?![ \t]*+(?:\n|\]|\Z))|\\|"(?![\s\]]|\Z))*+"'
+_STRING = r'"(?:[^"\\]++|\\"(?![ \t]*+(?:\n|\]|\Z))|\\|"(?![\s\]]|\Z)|"(?= \w+"\s))*+"'
 _GAP = r"(?:\s++|#[^\n]*+)*+"
 _ITEM = re.compile(
     rf'{_GAP}(?:(?P<close>\])|(?P<key>[^\s\[\]"]++){_GAP}(?P<value>\[|{_STRING}|[^\s\[\]"]++)|\Z)'
@@ -31,7 +31,8 @@ class _Block:
 
 
 def read_gml(text: str, draft: Draft) -> None:
-    opening = re.search(r"(?im)(?:^|\A[^\n]*?\s)[ \t]*+(graph)\s*+\[", text)
+    opening = re.search(r"(?im)^[ \t]*+(graph)\s*+\[", text)
+    opening = opening or re.search(r"(?i)\s(graph)\s*+\[", text)
     if not opening:
         raise InvalidInputError("The file is not GML: it has no `graph [`. Check `format`.")
     stack: list[_Block] = []

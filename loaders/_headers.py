@@ -27,15 +27,13 @@ _PAIRS = (
     ),
     (_set("start head"), _set("end tail")),
 )
-_SUFFIXES = (("1", "2"), ("a", "b"), ("i", "j"), ("u", "v"), ("0", "1"), ("x", "y"))
+_SUFFIXES = (("0", "1"), ("1", "2"), ("a", "b"), ("i", "j"), ("u", "v"), ("x", "y"))
 _NODE_WORDS = _set(
     "id ids node nodes nodeid vertex vertices name names label user users person people actor "
     "protein gene author character interactor individual member case cases patient patients"
 )
-_MEASURES = _set(
-    "time date timestamp year day weight type lat lon lng latitude longitude port class age sex "
-    "gender group score value count"
-)
+_EDGE_DATA = _set("time date timestamp year since day weight type score value count duration")
+_MEASURES = _EDGE_DATA | _set("lat lon lng latitude longitude port class age sex gender group")
 _COLUMN_WORDS = (
     _NODE_WORDS
     | _MEASURES
@@ -69,22 +67,35 @@ def named_ends(names: Sequence[str]) -> Ends | None:
     """The two columns whose names are the same but for a pair such as source and target."""
     columns = [(index, words_of(name)) for index, name in enumerate(names[:200])]
     columns = [(index, words) for index, words in columns if 0 < len(words) < 5]
-    pairs = [*_PAIRS, *((_set(first), _set(second)) for first, second in _SUFFIXES)]
-    for rank, (firsts, seconds) in enumerate(pairs):
-        targets = {rest: index for index, rest in reversed(_without(columns, seconds))}
-        found = [
-            (not _NODE_WORDS.issuperset(rest), bool(rest), "id" not in rest, index, targets[rest])
-            for index, rest in _without(columns, firsts)
-            if targets.get(rest, index) != index and _MEASURES.isdisjoint(rest)
-        ]
-        if found:
+    suffixed = [
+        (is_other, source, target)
+        for first, second in _SUFFIXES
+        for is_other, _, _, source, target in _matches(columns, _set(first), _set(second))
+    ]
+    for firsts, seconds in _PAIRS:
+        if found := _matches(columns, firsts, seconds):
             *_, source, target = min(found)
-            is_numbered = any(map(str.isdigit, words_of(names[source])))
-            # `start` and `end` after two other columns are more often times than nodes.
-            if rank == len(_PAIRS) - 1 and source > 1 and len(words_of(names[source])) == 1:
+            words = words_of(names[source])
+            # After two columns of nodes, these are more often times or places.
+            has_leading_pair = (False, 0, 1) in suffixed and key_of(names[0]) != "x"
+            if source > 1 and (
+                words in (["start"], ["head"]) or (words == ["from"] and has_leading_pair)
+            ):
                 continue
-            return Ends(source, target, rank < len(_PAIRS) and not is_numbered)
-    return None
+            return Ends(source, target, not any(map(str.isdigit, words)))
+    return Ends(*min(suffixed)[1:], is_sure=False) if suffixed else None
+
+
+def _matches(
+    columns: list[tuple[int, list[str]]], firsts: frozenset[str], seconds: frozenset[str]
+) -> list[tuple[bool, bool, bool, int, int]]:
+    """Pairs of columns, each after keys by which the likeliest sorts first."""
+    targets = {rest: index for index, rest in reversed(_without(columns, seconds))}
+    return [
+        (not _NODE_WORDS.issuperset(rest), bool(rest), "id" not in rest, index, targets[rest])
+        for index, rest in _without(columns, firsts)
+        if targets.get(rest, index) != index and _MEASURES.isdisjoint(rest)
+    ]
 
 
 def _without(
@@ -102,7 +113,13 @@ def is_column_name(name: str) -> bool:
     """Whether a text is made of words that head columns, as "user_id" and "node1" are."""
     words = words_of(name)
     stem = words[:-1] if words[-1:] in (["1"], ["2"], ["a"], ["b"]) else words
-    return name in ("V1", "V2") or (bool(stem) and _COLUMN_WORDS.issuperset(stem))
+    is_default = re.fullmatch(r"(V|X|Var|[Cc]ol|[Cc]olumn)[ _]?[012]", name)
+    return bool(is_default or (stem and _COLUMN_WORDS.issuperset(stem)))
+
+
+def is_edge_data(name: str) -> bool:
+    """Whether a column holds a weight, a time or the like, and so no nodes."""
+    return key_of(name).removeprefix("edge") in _EDGE_DATA
 
 
 def find_column(names: Sequence[str], *keys: str) -> int | None:

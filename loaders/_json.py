@@ -10,6 +10,8 @@ from hideseek.errors import InvalidInputError
 from loaders._draft import Draft
 from loaders._headers import named_ends
 from loaders._limits import Limits
+from loaders._matrix import find_matrix, is_matrix, read_matrix
+from loaders._sheet import Sheet
 from loaders._words import line_at
 
 _STRING = re.compile(rb'(?s)"(?:[^"\\]++|\\.)*+"?')
@@ -32,7 +34,7 @@ def parse_json(text: str, limits: Limits) -> Any:
     steps = np.where((brackets == b"[") | (brackets == b"{"), np.int8(1), np.int8(-1))
     limits.check("nesting", int(steps.cumsum(dtype=np.int32).max(initial=0)), "The file")
     decoder = json.JSONDecoder(parse_int=_Number, parse_float=_Number, strict=False)
-    documents, position = [], 0
+    documents, position = list[Any](), 0
     try:
         while (space := _SPACE.match(text, position)) and (
             space.end() < len(text) or not documents
@@ -69,7 +71,13 @@ def id_of(value: Any) -> str:
 
 
 def read_json(text: str, draft: Draft) -> None:
-    graph = _find_graph(parse_json(text, draft.limits), draft)
+    document = parse_json(text, draft.limits)
+    if _is_square(document):
+        matrix = find_matrix(Sheet("\n".join(map(",".join, document)), ","))
+        if matrix and is_matrix(matrix):
+            read_matrix(matrix, draft, is_two_mode=False)
+            return
+    graph = _find_graph(document, draft)
     nodes = graph.get("nodes", graph.get("vertices")) or []
     if isinstance(nodes, dict):
         nodes = [{**fields_of(value), "id": key} for key, value in nodes.items()]
@@ -99,6 +107,49 @@ def read_json(text: str, draft: Draft) -> None:
     draft.warn_of_undeclared()
 
 
+def _is_square(document: Any) -> bool:
+    return isinstance(document, list) and all(
+        isinstance(row, list)
+        and len(row) == len(document)
+        and all(isinstance(value, _Number) for value in row)
+        for row in document
+    )
+
+
+def _data_frame(document: dict[str, Any]) -> list[Any] | None:
+    """The rows of a table of edges that is kept by column, or as "columns" and "data"."""
+    names, rows = document.get("columns"), document.get("data")
+    if isinstance(names, list) and isinstance(rows, list) and named_ends(list(map(str, names))):
+        return [
+            dict(zip(map(str, names), row, strict=False)) if isinstance(row, list) else row
+            for row in rows
+        ]
+    named = named_ends(list(document))
+    if not named or not named.is_sure:
+        return None
+    columns = [
+        list(value.values()) if isinstance(value, dict) else value for value in document.values()
+    ]
+    if not all(isinstance(column, list) and len(column) == len(columns[0]) for column in columns):
+        return None
+    return [dict(zip(document, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def _hierarchy(root: dict[str, Any]) -> dict[str, Any]:
+    """A tree whose nodes hold their "children". Links are places, since names may repeat."""
+    nodes = [root]
+    links: list[tuple[int, int]] = []
+    for place, node in enumerate(nodes):
+        children = fields_of(node).get("children")
+        for child in children if isinstance(children, list) else []:
+            links.append((place, len(nodes)))
+            nodes.append(child)
+    ids = list(map(id_of, nodes))
+    if not all(ids) or len(set(ids)) < len(ids):
+        nodes = [{"id": str(place), "label": name} for place, name in enumerate(ids)]
+    return {"nodes": nodes, "edges": [[nodes[parent], nodes[child]] for parent, child in links]}
+
+
 def _not_a_network() -> InvalidInputError:
     return InvalidInputError(
         'The JSON holds no network. It needs a list of "links" or "edges", each with a "source" '
@@ -119,6 +170,10 @@ def _find_graph(document: Any, draft: Draft) -> dict[str, Any]:
     fields = fields_of(document)
     if any(isinstance(fields.get(key), list | dict) for key in (*_EDGE_LISTS, "adjacency")):
         return fields
+    if fields and (rows := _data_frame(document)):
+        return {"edges": rows}
+    if isinstance(fields.get("children"), list) and id_of(document):
+        return _hierarchy(document)
     if isinstance(graphs := fields.get("graphs"), list) and graphs:
         if len(graphs) > 1:
             draft.warnings.append(f"Read the first of {len(graphs):,} graphs in the file.")
@@ -163,13 +218,13 @@ def _resolve(nodes: list[Any], ends: list[Any], draft: Draft) -> tuple[list[str]
     fields = list(map(fields_of, nodes))
     has_ids = all(not item or "id" in item or "key" in item for item in fields)
     is_numeric = bool(nodes) and all(isinstance(end, _Number) for end in ends)
-    are_places = is_numeric and used <= set(map(str, range(len(nodes))))
+    are_places = (is_numeric or not has_ids) and used <= set(map(str, range(len(nodes))))
     if has_ids and not all(ids):
         place = ids.index("")
         raise InvalidInputError(f'Node {place + 1:,} of the JSON has no "id". Give it one.')
     if has_ids and used <= set(ids):
         return ids, texts
-    if are_places:
+    if are_places and (is_numeric or not used <= set(ids)):
         if not all(ids) or len(set(ids)) < len(ids):
             return list(map(str, range(len(nodes)))), texts
         if has_ids and not used.isdisjoint(ids):

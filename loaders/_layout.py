@@ -1,5 +1,6 @@
 """Which rows of a table are its title and header, and which two columns hold the edges."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -7,8 +8,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from hideseek.errors import InvalidInputError
-from loaders._headers import find_column, is_column_name, key_of, named_ends
-from loaders._sheet import MARKS, SPACES, Row, Sheet, is_number, is_whole
+from loaders._headers import find_column, is_column_name, is_edge_data, key_of, named_ends
+from loaders._sheet import SPACES, Row, Sheet, is_number, is_whole
 from loaders._words import counted, listed, quoted
 
 _TITLE_ROWS = 30
@@ -33,7 +34,7 @@ class Layout:
 
 def find_layout(sheet: Sheet, columns: str | None) -> Layout:
     """Find the title and the header. `choose_ends` then settles the columns."""
-    plain = [row for row in sheet.head if not row.cells[0].startswith(MARKS)]
+    plain = [row for row in sheet.head if not row.is_marked]
     marked = _has_marked_ids(sheet, plain)
     rows = sheet.head if marked else plain
     if not rows:
@@ -54,6 +55,11 @@ def find_layout(sheet: Sheet, columns: str | None) -> Layout:
     layout.body = rows[titles if place is None else place + 1 :]
     if place is not None:
         layout.names = _aligned(rows[place].cells, layout.body)
+        if len(layout.names) > len(rows[place].cells):
+            layout.warnings.append(
+                "The header is one name short, so column 1 was read as row numbers. "
+                "If it holds nodes, set `columns` to 1,2."
+            )
     else:
         layout.names = _commented_header(sheet, layout.body, wanted)
     named = named_ends(layout.names)
@@ -72,7 +78,7 @@ def find_layout(sheet: Sheet, columns: str | None) -> Layout:
     return layout
 
 
-def choose_ends(layout: Layout, filename: str) -> None:
+def choose_ends(layout: Layout) -> None:
     """Take the first two columns, unless the data says otherwise."""
     if layout.is_named:
         return
@@ -85,10 +91,16 @@ def choose_ends(layout: Layout, filename: str) -> None:
     used = [i for i in range(min(width, 50)) if any(layout.column(i) + layout.names[i : i + 1])]
     if len(used) > 2 and layout.names[used[0] :][:1] in ([""], ["Unnamed: 0"]):
         used.pop(0)  # the row numbers that pandas and R write
+    others = [i for i in used if not any(map(is_edge_data, layout.names[i : i + 1]))]
+    if len(others) < 2 <= len(used):
+        raise InvalidInputError(
+            f"The header {listed(list(filter(None, layout.names)))} has no two columns of nodes. "
+            "Call them source and target, or name them in `columns`."
+        )
+    used = others
     if len(used) > 2:
         first, second, third = map(layout.column, used[:3])
-        is_arrow = len(set(second)) == 1 and not any(map(str.isalnum, second[0]))
-        if is_arrow or filename.lower().endswith(".sif"):
+        if _is_relation(first, second, third):
             used.pop(1)
         elif _is_time_first(first, second, third):
             raise InvalidInputError(
@@ -106,6 +118,14 @@ def choose_ends(layout: Layout, filename: str) -> None:
         )
 
 
+def _is_relation(first: list[str], second: list[str], third: list[str]) -> bool:
+    """Whether the middle column says how the other two are linked, as in `a => b` or `a pp b`."""
+    a, b, c = set(first), set(second), set(third)
+    if b <= {"pp", "pd"} or (len(b) == 1 and not any(map(str.isalnum, second[0]))):
+        return True
+    return not any(map(is_number, b | c)) and not b & (a | c) and 4 * len(a & c) > len(c) >= len(b)
+
+
 def _is_time_first(first: list[str], second: list[str], third: list[str]) -> bool:
     a, b, c = set(first), set(second), set(third)
     if all(re.match(r"\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}|\d\d?:\d\d", cell) for cell in a):
@@ -119,6 +139,10 @@ def _is_time_first(first: list[str], second: list[str], third: list[str]) -> boo
         return True
     if not a & (b | c) and all(re.fullmatch(r"1\d{9}(\d{3}|\.\d+)?", cell) for cell in a):
         return True
+    if len(a) > 3 and all(map(is_whole, a | b | c)):  # a clock that ticks, as every 20 seconds
+        tick, step = (math.gcd(*(int(x) - int(y) for x, y in pairwise(v))) for v in (a, b | c))
+        if tick >= 10 > step and min(map(int, b | c)) > 10:
+            return True
     # Nodes occur at both ends, and a weight has few values or ones that are no ids.
     shared, across = len(b & c) / len(b | c), len(a & b) / len(a | b)
     return len(first) > 9 and len(b & c) > 2 and shared > 0.15 and shared > 3 * across
@@ -171,11 +195,14 @@ def _named_header(rows: list[Row], wanted: Sequence[str]) -> int | None:
             return place
     for place, row in enumerate(rows[:_TITLE_ROWS]):
         named = named_ends(row.cells)
-        if not named or not named.is_sure:
+        if not named:
             continue
         below = [other for other in rows[place + 1 :] if other.cells != row.cells]
         ids, ends = _ids(below), [row.cells[named.source], row.cells[named.target]]
-        is_prose = below and len(row.filled) > 2 * max(len(other.cells) for other in below) + 2
+        if not named.is_sure and not (all(map(is_column_name, ends)) and _is_header(row, below)):
+            continue
+        width = max((len(other.cells) for other in below), default=len(row.cells))
+        is_prose = len(row.filled) > 2 * width + 2 or (named.target >= width and named.source > 0)
         # In a network of words, "from to" is an edge like the rows around it.
         among_edges = any(ids.issuperset(other.filled[:2]) for other in rows[:place])
         is_plain = place == 0 and [end.lower() for end in ends] == ["source", "target"]
@@ -204,6 +231,8 @@ def _count_titles(rows: list[Row]) -> int:
             is_title = _is_header(below[0], below[1:]) and below[0].line > row.line + 1
         elif len(cells) + 1 in widths and _is_header(row, below):
             is_title = False
+        elif len(cells) - 1 in widths and cells[-1] in _ids(below) and not is_numeric:
+            is_title = below[0].line > row.line + 1  # else an edge with a space in an id
         else:
             is_title = is_numeric or (len(widths) == 1 and not any(map(is_number, cells[2:3])))
         if not is_title:
@@ -217,6 +246,10 @@ def _is_header(row: Row, below: list[Row]) -> bool:
         return False
     if not row.cells[0] and all(other.cells[0] for other in below):
         return True
+    if cells == list(map(str, range(len(cells)))):  # how pandas names columns that have no names
+        columns = ([other.cell(index) for other in below] for index in range(min(len(cells), 3)))
+        is_text = [all(column) and not any(map(is_number, column)) for column in columns]
+        return all(is_text[:2]) or (len(below) > 2 and any(is_text[2:]))
     if any(map(is_number, cells)) or not _ids(below).isdisjoint(cells[:2]):
         return False
     for index, name in enumerate(row.cells[:50]):
@@ -237,7 +270,9 @@ def _aligned(names: list[str], body: list[Row]) -> list[str]:
         first = [row.cells[0] for row in body]
         is_rising = all(map(is_whole, first)) and all(int(a) < int(b) for a, b in pairwise(first))
         second, third = ({row.cell(index) for row in body} for index in (1, 2))
-        if is_rising and (not any(map(is_number, second)) or len(second & third) > len(second) / 4):
+        is_count = len(body) > 3 and first == [str(n + 1) for n in range(len(body))]
+        has_nodes = not any(map(is_number, second)) or len(second & third) > len(second) / 4
+        if is_count or (is_rising and has_nodes):
             return ["", *names]
     return names
 
@@ -250,7 +285,8 @@ def _commented_header(sheet: Sheet, body: list[Row], wanted: Sequence[str]) -> l
         for separator in (sheet.separator, None):
             cells = [cell.strip() for cell in line.lstrip("#%/ ").split(separator)]
             named = named_ends(cells)
-            is_header = _has_names(cells, wanted) or (named and named.is_sure)
+            is_pair = named and named.target == named.source + 1 and not any(map(is_number, cells))
+            is_header = _has_names(cells, wanted) or is_pair or (named and named.is_sure)
             if is_header and len(cells) == len(body[0].cells):
                 return cells
     return []
@@ -265,6 +301,6 @@ def _has_marked_ids(sheet: Sheet, plain: list[Row]) -> bool:
     named = named_ends(plain[0].cells)
     if sheet.separator != SPACES and named and named.is_sure:
         return True
-    marked = [row for row in sheet.head if row.cells[0].startswith(MARKS)]
+    marked = [row for row in sheet.head if row.is_marked]
     like_edges = [row for row in marked if len(row.cells) == len(plain[-1].cells)]
     return len(like_edges) > len(plain) and not all(map(is_number, _ids(plain)))

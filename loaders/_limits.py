@@ -20,7 +20,7 @@ class Limits:
     """The most that is read or generated. `edges` counts a file's rows, repeats included."""
 
     upload_bytes: int = 2 * 2**30
-    unpacked_bytes: int = 4 * 2**30
+    unpacked_bytes: int = 2 * 2**30
     nodes: int = 20_000_000
     edges: int = 100_000_000
     id_length: int = 1_000

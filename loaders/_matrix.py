@@ -1,12 +1,13 @@
 """Adjacency matrices and two-mode matrices in tables."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
 from hideseek.errors import InvalidInputError
 from loaders._draft import Draft
-from loaders._sheet import MARKS, Row, Sheet, is_number
+from loaders._sheet import Row, Sheet, is_number, is_whole
 from loaders._words import counted, quoted
 
 _NO = frozenset({"", "0", "0.0", "-", ".", "na", "n/a", "nan", "false", "no", "inf"})
@@ -49,12 +50,12 @@ def _weight(cell: str) -> float | None:
 
 def _key(name: str) -> str:
     """The same for a row's name and for what R makes of it above a column: X1, John.Smith."""
-    return re.sub(r"^[xv](?=\d)|[\W_]", "", name.casefold()) or name
+    return re.sub(r"^[xv](?=\d)|[\W_]", "", unicodedata.normalize("NFKC", name).casefold()) or name
 
 
 def find_matrix(sheet: Sheet) -> Matrix | None:
     """The table's parts, were it a matrix."""
-    rows = [row for row in sheet.head if not row.cells[0].startswith(MARKS)]
+    rows = [row for row in sheet.head if not row.is_marked]
     titles = 0
     while titles < min(len(rows) - 2, 30) and _is_title(rows[titles], rows[titles + 1 :]):
         titles += 1
@@ -69,11 +70,13 @@ def find_matrix(sheet: Sheet) -> Matrix | None:
     keys = set(map(_key, top))
     is_echoed = len(keys) == len(top) > 2 and len(set(firsts)) == len(firsts) > 2
     is_echoed = is_echoed and keys.issuperset(map(_key, firsts))
-    has_empty_corner = not top[0] and all(firsts)
-    is_text = [not is_number(cell) and cell.lower() not in _NO for cell in top[1:]]
-    is_text = [
-        text and cell.lower() not in _YES for text, cell in zip(is_text, top[1:], strict=True)
-    ]
+    is_even = len({len(row.cells) for row in rows}) == 1
+    if is_echoed and is_number(top[0]) and not is_short:
+        # The first row of a symmetric matrix of weights is also its first column.
+        inner = {_weight(cell) for row in below for cell in row.cells[margin + 1 :]}
+        is_echoed = is_even and all(map(is_whole, top)) and inner <= {0, 1}
+    has_empty_corner = not top[0] and all(firsts) and len(set(top)) > 0.6 * len(top)
+    is_text = [_weight(cell) is None for cell in top[1:]]
     has_header = has_empty_corner or is_echoed or 2 * sum(is_text) > len(is_text) > 0
     has_row_names = has_empty_corner or is_echoed or (has_header and is_short)
     has_row_names |= 2 * sum(_weight(cell) is None for cell in firsts) > len(firsts)
@@ -83,13 +86,16 @@ def find_matrix(sheet: Sheet) -> Matrix | None:
             and all(_weight(cell) for cell in firsts)
             and len(firsts) != len(top)
         )
-    if not has_header and not has_row_names and len(top) > 3:
-        # Columns numbered 0, 1, 2 as pandas writes them without an index.
-        numbers = [[str(start + i) for i in range(len(top))] for start in (0, 1)]
-        has_header = top in numbers and len(below) == len(top)
+    if not has_header and not has_row_names and is_even and len(set(top)) == len(top) > 2:
+        # Numbers as names, as pandas writes them without an index, leave a square below them.
+        has_header = all(map(is_whole, top)) and _has_rows(sheet, below[0].line, len(top))
     names = top[has_row_names and not is_short :] if has_header else []
     body = below if has_header else rows
     return Matrix(sheet, body, names, margin, has_row_names, has_empty_corner, titles)
+
+
+def _has_rows(sheet: Sheet, first_line: int, count: int) -> bool:
+    return sum(1 for _ in islice(sheet.rows(first_line), count + 1)) == count
 
 
 def _is_title(row: Row, below: list[Row]) -> bool:
@@ -98,6 +104,8 @@ def _is_title(row: Row, below: list[Row]) -> bool:
         return len(cells) == 1 and len(below[0].filled) == len(below[1].filled) > 2
     if len(cells) == 1:
         return bool(row.cells[0])
+    if 2 * len(cells) < len(below[0].filled) and all(_weight(c) is None for c in below[0].filled):
+        return True
     is_apart = below[0].line > row.line + 1 and len(cells) != len(below[0].filled)
     return cells[0].endswith(":") or is_apart or len(row.cells) < len(below[0].cells) - 1
 
@@ -128,7 +136,7 @@ def is_matrix(matrix: Matrix) -> bool:
             return is_binary and width > 3
     if is_binary and len(rows) > 2:
         return True
-    if sum(1 for _ in islice(matrix.sheet.rows(matrix.body[0].line), width + 1)) == width:
+    if _has_rows(matrix.sheet, matrix.body[0].line, width):
         has_empty_diagonal = all(not any(row[i : i + 1]) for i, row in enumerate(rows))
         is_symmetric = all(
             row[j] == rows[j][i]
@@ -143,6 +151,20 @@ def is_matrix(matrix: Matrix) -> bool:
         sum(not any(row[column : column + 1]) for row in rows) > 0.3 * len(rows)
         for column in (0, 1)
     )
+
+
+def refuse_spoilt_matrix(sheet: Sheet) -> None:
+    """A table that is about square and half zeros would make a nonsense list of edges."""
+    rows = [row.cells[:400] for row in sheet.head if not row.is_marked]
+    width = max(map(len, rows), default=0)
+    if width < 5 or abs(len(rows) - width) > 3:
+        return
+    zeros = sum(cell in ("0", "0.0") for row in rows for cell in row)
+    if zeros > 0.4 * len(rows) * width:
+        raise InvalidInputError(
+            "The table looks like a matrix, but has more than a row of names, a column of names "
+            "on the left and numbers. Remove the rest, or set `format` to edge-list."
+        )
 
 
 def read_matrix(matrix: Matrix, draft: Draft, is_two_mode: bool) -> None:
@@ -180,7 +202,7 @@ def _entries(matrix: Matrix, draft: Draft) -> tuple[list[str], list[tuple[int, i
     width = matrix.width
     is_even = 2 * sum(len(matrix.values(row)) >= width for row in matrix.body) > len(matrix.body)
     for row in matrix.sheet.rows(matrix.body[0].line):
-        if row.cells[0].startswith(MARKS):
+        if row.is_marked:
             continue
         values = matrix.values(row)
         is_long = (is_even or matrix.names) and _length(values) > width
@@ -201,7 +223,7 @@ def _entries(matrix: Matrix, draft: Draft) -> tuple[list[str], list[tuple[int, i
                 draft.weighted += weight != 1
         names.append(matrix.name(row) if matrix.has_row_names else str(len(names) + 1))
         draft.limits.check("nodes", len(names))
-        draft.limits.check("edges", len(entries))
+        draft.limits.check("edges", len(entries) / 2)  # each may be there from both ends
     return names, entries
 
 

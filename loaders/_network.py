@@ -7,6 +7,7 @@ from functools import partial
 
 from hideseek._progress import Progress
 from hideseek.errors import InvalidInputError
+from loaders._adjacency import read_sif
 from loaders._dot import DotReader
 from loaders._draft import Draft
 from loaders._formats import recognise
@@ -31,6 +32,7 @@ _PARSERS: dict[str, Callable[[str, Draft], str | None]] = {
     "matrix-market": read_matrix_market,
     "metis": read_metis,
     "dimacs": read_dimacs,
+    "sif": read_sif,
     "json": read_json,
     "dot": lambda text, draft: DotReader(text, draft).read(),
 }
@@ -80,9 +82,7 @@ class NetworkReader:
             )
         if format is not None and format in _PARSERS:
             return draft, _PARSERS[format](text, draft) or format
-        return draft, read_table(
-            text, draft, format=format, columns=self.columns, filename=part.name
-        )
+        return draft, read_table(text, draft, format=format, columns=self.columns)
 
 
 def _by_shape(part: Part) -> str | None:
@@ -90,13 +90,13 @@ def _by_shape(part: Part) -> str | None:
     if is_metis(part.text):
         return "metis"
     ending = part.name.rpartition(".")[2].lower()
-    if ending in ("adjlist", "adj"):
-        return "adjacency-list" if ending == "adjlist" else None
+    if ending in ("adjlist", "sif"):
+        return "sif" if ending == "sif" else "adjacency-list"
     if ending == "json" and part.text.lstrip().startswith(("{", "[")):
         return "json"
     if ending not in ("mtx", "graph", "metis"):
         return None
-    rows = [row.cells for row in Sheet(part.text, SPACES).head if row.cells[0][0] not in "%#"]
+    rows = [row.cells for row in Sheet(part.text, SPACES).head if not row.is_marked]
     if not rows or not all(map(is_whole, rows[0])):
         return None
     if ending == "mtx":

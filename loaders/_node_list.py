@@ -1,10 +1,11 @@
 """Lists of node ids, as people type, paste and export them."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 
 from hideseek.errors import InvalidInputError
-from loaders._headers import find_column, key_of, words_of
+from loaders._headers import find_column, key_of, named_ends, words_of
 from loaders._json import fields_of, id_of, parse_json
 from loaders._limits import Limits
 from loaders._sheet import COMMENT, MARKS, SPACES, Row, Sheet, is_number, lines_of
@@ -30,16 +31,42 @@ class NodeListReader:
         self.limits = limits
 
     def read(self, text: str) -> list[str]:
-        lines = [line.strip() for _, line in lines_of(text)]
-        lines = [line if self.known(line) or not self._is_comment(line) else "" for line in lines]
-        filled = [line for line in lines if line]
+        lines = [self._without_comment(line) for _, line in lines_of(text)]
+        filled = [line.strip() for line in lines if line.strip()]
         if all(map(self.known, filled)):
             return filled
         bare = "\n".join(filled)
         if re.fullmatch(r"(?s)[\[{(].*", bare) and not self.known(filled[0]):
-            return self._bracketed(bare)
-        raw = (old if new else "" for (_, old), new in zip(lines_of(text), lines, strict=True))
-        return [self._unadorned(node) for node in self._table("\n".join(raw), filled)]
+            return list(map(self._spelt_as_known, self._bracketed(bare)))
+        text = "\n".join(lines)
+        if len(filled) > 1 and not self.known("x"):
+            text = re.sub(r'\A(\s*)"x"(?=\n)', r"\1id", text)  # how R heads a vector
+        if (lead := re.match(r"\s*([\w ]+): +(?=\S)", text)) and _is_heading(lead[1]):
+            text = text if self.known(filled[0]) else text[: lead.start(1)] + text[lead.end() :]
+        return list(map(self._unadorned, self._table(text, filled)))
+
+    def names_a_node(self, text: str) -> bool:
+        """Whether a sheet or a file beside others may be the list."""
+        cells = re.split(r"[\t\n,;]", text[: 2**16])
+        return any(self.known(cell.strip('" ')) for cell in cells)
+
+    def _without_comment(self, line: str) -> str:
+        if self.known(bare := line.strip()):
+            return line
+        if self._is_comment(bare):
+            return ""
+        before, mark, _ = line.partition(" # ")
+        last = re.split(r"[,;\t]", before)[-1].strip()
+        return (
+            before if mark and '"' not in line and (self.known(last) or is_number(last)) else line
+        )
+
+    def _spelt_as_known(self, node: str) -> str:
+        """An accent is one character or two, depending on the system that typed it."""
+        if node.isascii() or self.known(node):
+            return node
+        forms = (unicodedata.normalize(form, node) for form in ("NFC", "NFD", "NFKC"))
+        return next(filter(self.known, forms), node)
 
     def _is_comment(self, line: str) -> bool:
         """`#word` is a comment only where it cannot be an id that is mistyped."""
@@ -57,7 +84,7 @@ class NodeListReader:
         if re.match(r"''*[=+\-@]", node):
             return node[1:]
         forms = (_BULLET.sub("", node, count=1), node.strip("'"), node.removesuffix(".0"))
-        return next(filter(self.known, forms), node)
+        return next(filter(self.known, forms), None) or self._spelt_as_known(node)
 
     def _bracketed(self, text: str) -> list[str]:
         try:
@@ -92,6 +119,16 @@ class NodeListReader:
             by_line = {row.line: row for row in rows}
             by_line |= {n: Row(n, [x.strip()]) for n, x in whole.items() if self.known(x.strip())}
             rows = sorted(by_line.values())
+        if (
+            rows
+            and (ends := named_ends(rows[0].cells))
+            and key_of(rows[0].cells[ends.source]) in ("source", "from")
+            and not any(map(_is_heading, rows[0].cells))
+        ):
+            raise InvalidInputError(
+                f"The file lists edges ({listed(rows[0].filled, 4)}), not nodes. "
+                "Put the header id above the column of infected nodes, or write one id a line."
+            )
         if all(len(row.filled) == 1 for row in rows):
             rows = self._split_words(rows)
         names, rows = self._below_header(rows)
@@ -137,7 +174,9 @@ class NodeListReader:
         for place, row in enumerate(rows[: min(len(rows) - 1, _TITLE_ROWS)]):
             cells, below = row.filled, rows[place + 1 :]
             is_index = not row.cells[0] and all(is_number(r.cells[0]) for r in below)
-            if not is_index and any(self.known(cell) or is_number(cell) for cell in cells[:1]):
+            if len(cells) > 1 and _is_heading(cells[0]) and self._heads_known(row, below):
+                return row.cells, below
+            if not is_index and (self.known(cells[0]) or is_number(cells[0])):
                 break
             if is_index or (any(map(_is_heading, cells)) and not any(map(self.known, cells))):
                 start, names = place + 1, row.cells
@@ -156,7 +195,8 @@ class NodeListReader:
 
     def _heads_known(self, row: Row, below: list[Row]) -> bool:
         """A row of words above a column of numbers, such as dates or ages."""
-        if any(self.known(cell) or re.search(r"\d", cell) for cell in row.filled):
+        others = [cell for cell in row.filled if not _is_heading(cell)]
+        if any(self.known(cell) or re.search(r"\d", cell) for cell in others):
             return False
         return any(
             all(re.fullmatch(r"[-\d/.: ]+", other.cell(index)) for other in below)
@@ -175,9 +215,7 @@ class NodeListReader:
             rows = (
                 [row for row in rows if row.cell(flag).lower() in _YES] if values != {""} else rows
             )
-        elif flag is not None and values & _NO - {"", "0", "s", "n"} | (
-            values & {"s"} if "i" in values else set()
-        ):
+        elif flag is not None and (values & _NO - {"", "0", "s", "n"} or values >= {"s", "i"}):
             raise InvalidInputError(
                 f"The column {quoted(names[flag])} has the values {listed(sorted(values))}. "
                 "Keep only the rows of infected nodes, or mark them with 1 and the others with 0."

@@ -12,7 +12,8 @@ import polars as pl
 from hideseek.errors import InvalidInputError
 from loaders._draft import Draft
 from loaders._matrix import not_square
-from loaders._sheet import MARKS, SPACES, Sheet, is_number, is_whole, lines_of
+from loaders._sheet import SPACES, Sheet, is_number, is_whole, lines_of
+from loaders._tables import read_table
 from loaders._words import quoted
 
 
@@ -20,7 +21,11 @@ def read_matrix_market(text: str, draft: Draft, is_two_mode: bool = False) -> No
     banner = re.search(r"(?im)^[ \t]*%+[ \t]*MatrixMarket(.*)", text[:4096])
     kind = banner[1].lower().split() if banner else []
     sheet = Sheet(text, SPACES)
-    size = next((row for row in sheet.head if not row.cells[0].startswith(MARKS)), None)
+    size = next((row for row in sheet.head if not row.is_marked), None)
+    if size and len(size.cells) == 2 and "coordinate" in kind and not is_two_mode:
+        draft.warnings.append("The file has no size line, so it was read as a list of edges.")
+        read_table(text, draft, format="edge-list", columns=None)
+        return
     if not size or len(size.cells) != 3 - ("array" in kind) or not all(map(is_whole, size.cells)):
         raise InvalidInputError(
             f"Line {size.line if size else 1} must give the numbers of rows, columns and entries "
@@ -154,7 +159,7 @@ def is_metis(text: str) -> bool:
                     owed[other] += node
     except InvalidInputError:
         return False
-    return not owed and entries == 2 * graph.edges > 0
+    return not owed and entries > 0 and entries in (graph.edges, 2 * graph.edges)
 
 
 def read_metis(text: str, draft: Draft) -> None:
@@ -171,10 +176,12 @@ def read_metis(text: str, draft: Draft) -> None:
 
 
 def read_dimacs(text: str, draft: Draft) -> None:
-    """`p edge 5 4`, and then `e 1 2` for an edge or `a 1 2 7` for an arc."""
+    """`p edge 5 4`, and then `e 1 2` or `1 2` for an edge, or `a 1 2 7` for an arc."""
     nodes = 0
     for number, line in lines_of(text):
         kind, *cells = line.lower().split() or ["c"]
+        if is_whole(kind):
+            kind, cells = "e", [kind, *cells]
         if kind == "p" and len(cells) > 2 and is_whole(cells[1]):
             draft.number_nodes(nodes := int(cells[1]))
         elif (

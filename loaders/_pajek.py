@@ -12,6 +12,7 @@ from loaders._sheet import is_number, is_whole, lines_of
 from loaders._words import quoted
 
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
+_SYNONYMS = {"edgelist": "edgeslist", "arclist": "arcslist", "nodes": "vertices", "links": "edges"}
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
 _CELL = re.compile(r'"([^"]*)"|(\S+)')
 _LABEL = re.compile(r""""(.*?)"(?=\s|$)|'(.*?)'(?=\s|$)""")
@@ -58,7 +59,7 @@ class PajekReader:
         self._close()
         word = re.match(r"\*\s*([a-z]*)", line.lower())
         name, sizes = word[1] if word else "", re.findall(r"-?\d{1,30}", line[:200])
-        name = {"edgelist": "edgeslist", "arclist": "arcslist", "nodes": "vertices"}.get(name, name)
+        name = _SYNONYMS.get(name, name)
         if name == "vertices" and self.section in _OTHER_DATA:
             return True
         if name in ("vertices", "network") and self.count is not None:
@@ -92,7 +93,7 @@ class PajekReader:
             label = found[1] or found[2]
         elif rest:
             first, *others = rest[0].split()
-            words = list(takewhile(lambda word: not is_number(word), others))
+            words = list(takewhile(lambda word: not is_number(word) and word[0] != "[", others))
             is_plain = not {"ic", "bc", "box", "ellipse", "x_fact", "diamond"} & set(words)
             label = " ".join([first, *words]) if is_plain else first
         self.listed.add(node)

@@ -13,11 +13,12 @@ from loaders._unpack import Member, base_name, read_bytes, unpack
 from loaders._workbook import read_sheets
 
 _NOTES = re.compile(
-    r"(?i)^(read_?me|licen[cs]e|copying|citation|changelog|about|notes?|info|gprops)\b|^(meta|ent)\."
+    r"(?i)read[ _-]?me|^(licen[cs]e|copying|citation|changelog|about|notes?|info|gprops)\b"
+    r"|^(description|codebook|metadata|manifest|md5sums?|sha256sums?)\b|^(meta|ent)\."
     r"|\.(html?|pdf|md|rst|docx?|rtf|png|jpe?g|svg|bib|tex|py|r|m|mat|clu|vec|nam|types|\w+_labels)$"
 )
 _NODES = re.compile(r"(?i)(?<![a-z])(nodes?|vertices|nodelist)(?![a-z])")
-_EDGES = re.compile(r"(?i)^out\.|(?<![a-z])(edges?|links|edgelist|ties|relationships)(?![a-z])")
+_EDGES = re.compile(r"(?i)(?<![a-z])(edges?|links|edgelist|ties|relationships)(?![a-z])")
 _GRAPH_ENDINGS = ("graphml", "gexf", "gml", "net", "paj", "mtx", "graph", "dot", "gv")
 _FENCE = re.compile(r"\A(\s*)```\w*(?=\n)")
 
@@ -89,7 +90,7 @@ def _order(name: str) -> int:
 
 
 def _rank(name: str) -> int:
-    if _order(name) < len(_GRAPH_ENDINGS):
+    if _order(name) < len(_GRAPH_ENDINGS) or name.startswith("out."):
         return 3
     if _NOTES.search(name):
         return 0

@@ -4,16 +4,18 @@ import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TypeVar
 
 from hideseek._progress import Progress, silent
 from hideseek.errors import InvalidInputError, TooLargeError
 from loaders._formats import format_named
 from loaders._limits import DEFAULT_LIMITS, Limits
-from loaders._parts import is_note, open_members, parts_of
+from loaders._parts import Part, is_note, open_members, parts_of
 from loaders._table import EdgeTable
+from loaders._unpack import Member
 from loaders._words import listed, quoted
 
+_Named = TypeVar("_Named", Member, Part)
 _log = logging.getLogger("hideseek.loaders")
 
 
@@ -68,17 +70,17 @@ def read_node_list(
     from loaders._node_list import NodeListReader
 
     with _clear_errors():
-        members = open_members(source, filename, limits)
-        members = [member for member in members if not is_note(member.name)] or members
-        parts = [part for member in members[:2] for part in parts_of(member, encoding, limits)]
-        parts = [part for part in parts if not is_note(part.name)] or parts
-        parts = [part for part in parts if "infect" in part.name.lower()] or parts
+        reader = NodeListReader(known, limits)
+        members = _likely_lists(open_members(source, filename, limits))
+        parts = _likely_lists([p for member in members for p in parts_of(member, encoding, limits)])
+        if len(parts) > 1:
+            parts = [part for part in parts if reader.names_a_node(part.text)] or parts
         if len(parts) > 1:
             raise InvalidInputError(
                 f"The file has several parts: {listed([part.name for part in parts])}. "
                 'Call the right one "infected", or save it alone.'
             )
-        ids = list(dict.fromkeys(filter(None, NodeListReader(known, limits).read(parts[0].text))))
+        ids = list(dict.fromkeys(filter(None, reader.read(parts[0].text))))
         if not ids:
             raise InvalidInputError("The file lists no nodes. Write one id on each line.")
         limits.check("nodes", len(ids), "The list")
@@ -86,6 +88,11 @@ def read_node_list(
         limits.check("id_length", len(longest), f"The id {quoted(longest, 30)}")
         storable_ids(ids)
         return ids
+
+
+def _likely_lists(files: list[_Named]) -> list[_Named]:
+    files = [file for file in files if not is_note(file.name)] or files
+    return [file for file in files if "infect" in file.name.lower()] or files
 
 
 @contextmanager

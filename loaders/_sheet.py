@@ -16,6 +16,7 @@ from loaders._headers import named_ends
 SPACES = " "
 ALIGNED = "  "
 MARKS = ("#", "%", "//")
+SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
 # `#word` is not here, since it may be a hashtag. Code fences and a table's rules are.
 COMMENT = r"(#+|%+|//)(\s|$)|##|%%|```|[-+|: ]*(---|===)[-=+|: ]*$"
 
@@ -37,6 +38,11 @@ class Row(NamedTuple):
     @property
     def filled(self) -> list[str]:
         return [cell for cell in self.cells if cell]
+
+    @property
+    def is_marked(self) -> bool:
+        """Whether it begins like a comment."""
+        return self.cells[0].startswith(MARKS) and self.cells[0] not in SPREADSHEET_ERRORS
 
     def cell(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
@@ -98,6 +104,9 @@ class Sheet:
             chunk = self.text[position:end]
             if self._quote not in chunk:
                 frame = self._split_plain(chunk, number)
+            elif (unquoted := self._without_quotes(chunk)) is not None:
+                frame = _numbered_lines(unquoted, number)
+                frame = frame.select("line", cells=pl.col("text").str.split("\0"))
             else:
                 lines, joined, stop, end = [], [], end, len(self.text)
                 for row, reached in self._scan(position, number):
@@ -121,8 +130,7 @@ class Sheet:
 
     def _split_plain(self, chunk: str, number: int) -> pl.DataFrame:
         text, separator = pl.col("text"), self.separator
-        lines = pl.Series("text", [chunk]).str.split("\n")[0].alias("text")
-        frame = lines.to_frame().with_row_index("line", number)
+        frame = _numbered_lines(chunk, number)
         if any(mark in chunk for mark in "#%/`-="):
             frame = frame.filter(~text.str.contains(rf"^\s*({COMMENT})"))
         if separator == ALIGNED:
@@ -134,6 +142,23 @@ class Sheet:
             if "\t" in chunk or "  " in chunk or not chunk.isascii():
                 text = text.str.replace_all(r"\s{2,}|[^\S ]", " ")
         return frame.select("line", cells=text.str.split(separator))
+
+    def _without_quotes(self, chunk: str) -> str | None:
+        """The lines with NUL between cells, if quotes do no more than stand around whole cells."""
+        if len(self.separator) > 1:
+            return None
+        parts = chunk.split(self._quote)
+        inside, outside = "".join(parts[1::2]), "\1".join(parts[::2])
+        if len(parts) % 2 == 0 or "\n" in inside or "\\" in inside or "\1" in chunk:
+            return None
+        other = rf"[^\n\x{{{ord(self.separator):x}}}]"
+        unusual = rf"(?m){other}\x01|\x01{other}|^[^\S\n]*({COMMENT})"
+        if self.separator == SPACES:
+            unusual += r"|[^\S \n]|  |^ | $|[{#]"
+        if pl.Series([outside]).str.contains(unusual)[0]:
+            return None
+        parts[::2] = outside.replace(self.separator, "\0").split("\1")
+        return "".join(parts)
 
     def _scan(self, position: int, number: int) -> Iterator[tuple[Row, int]]:
         text = self.text
@@ -174,6 +199,11 @@ class Sheet:
             if not more:
                 break
         return cells, end
+
+
+def _numbered_lines(chunk: str, number: int) -> pl.DataFrame:
+    lines: pl.Series = pl.Series([chunk]).str.split("\n")[0].alias("text")
+    return lines.to_frame().with_row_index("line", number)
 
 
 def _line_end(text: str, position: int) -> int:
@@ -224,7 +254,9 @@ def _find_separator(lines: Sequence[str], quote: str) -> str:
         last = lines[-1].split(separator)[0].split()
         if count and is_number(last[0]) and is_number(last[1]):
             return SPACES
-    if is_even and (count < len(lines) or (separator == "|" and len(words[0]) == 2)):
+    if is_even and (count < len(lines) or (separator in ("|", "::") and len(words[0]) == 2)):
+        return SPACES
+    if is_even and all(re.fullmatch(r"[^\s,;]+ +[^\s,;]+ +-?\d+(,\d+)?", line) for line in lines):
         return SPACES
     if count and (2 * count > len(lines) or count >= sum(len(cells) > 1 for cells in words)):
         return separator

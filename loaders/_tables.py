@@ -1,21 +1,19 @@
 """Telling the kinds of table apart: edge lists, adjacency lists and matrices."""
 
 import re
-from itertools import islice
 
 from hideseek.errors import InvalidInputError
+from loaders._adjacency import is_adjacency_list, read_adjacency_list
 from loaders._draft import Draft
-from loaders._edge_list import EdgeListReader, is_adjacency_list, read_adjacency_list
+from loaders._edge_list import EdgeListReader
 from loaders._headers import find_column, named_ends
 from loaders._layout import Layout, choose_ends, find_layout
-from loaders._matrix import find_matrix, is_matrix, read_matrix
+from loaders._matrix import find_matrix, is_matrix, read_matrix, refuse_spoilt_matrix
 from loaders._sheet import Sheet, is_whole
 from loaders._words import quoted
 
 
-def read_table(
-    text: str, draft: Draft, *, format: str | None, columns: str | None, filename: str
-) -> str:
+def read_table(text: str, draft: Draft, *, format: str | None, columns: str | None) -> str:
     """Read a table of the given format, or of whichever it is. Returns the format."""
     sheet = Sheet(text)
     if format == "adjacency-list":
@@ -41,11 +39,12 @@ def read_table(
             )
             read_adjacency_list(sheet, draft)
             return "adjacency-list"
+        refuse_spoilt_matrix(sheet)
     if not layout.body:
         raise InvalidInputError("The file has a header but no edges. Add a row for each edge.")
     if not layout.names:
         _skip_sizes(sheet, layout)
-    choose_ends(layout, filename)
+    choose_ends(layout)
     draft.warnings += layout.warnings
     EdgeListReader(sheet, layout, draft, is_chosen=bool(columns)).read()
     return "edge-list"
@@ -80,10 +79,12 @@ def _skip_sizes(sheet: Sheet, layout: Layout) -> None:
 def read_node_table(text: str, draft: Draft) -> bool:
     """Declare the nodes of a table with an `Id` column, as Gephi keeps beside its edges."""
     sheet = Sheet(text)
-    header = next(islice(sheet.head, 1), None)
+    keys = ("id", "nodeid", "node", "vertex", "index", "name")
+    header = next(
+        (row for row in sheet.head[:5] if find_column(row.cells, *keys) is not None), None
+    )
     names, first_line = (header.cells, header.line + 1) if header else ([], 1)
-    keys = ("id", "nodeid", "node", "index", "name")
-    if sheet.comments and find_column(names, *keys) is None:
+    if sheet.comments and not header:
         names, first_line = sheet.comments[-1].split(sheet.separator), 1
     node = find_column(names, *keys)
     if node is None:

@@ -8,7 +8,8 @@ import os
 import re
 import tarfile
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import IO, BinaryIO, NamedTuple
 
@@ -18,6 +19,7 @@ from loaders._limits import Limits
 from loaders._words import quoted
 
 _BLOCK = 2**22
+_KEPT_UNMEASURED = 2**28
 _MOST_LAYERS = 8
 _MOST_MEMBERS = 10_000
 _STREAMS = (
@@ -27,6 +29,7 @@ _STREAMS = (
 )
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_Stream = IO[bytes] | io.BufferedIOBase
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.]|~\$|Thumbs\.db$|desktop\.ini$)")
 
 
@@ -45,10 +48,10 @@ def base_name(name: str) -> str:
 def read_bytes(source: Path | BinaryIO, limits: Limits) -> bytes:
     try:
         if not isinstance(source, str | os.PathLike):
-            return _drain(source, limits, "upload_bytes")
+            return _joined(_blocks(source, limits, "upload_bytes"))
         with Path(source).open("rb") as stream:
             limits.check("upload_bytes", os.fstat(stream.fileno()).st_size, "The file")
-            return _drain(stream, limits, "upload_bytes")
+            return _joined(_blocks(stream, limits, "upload_bytes"))
     except OSError as error:
         name = f" {quoted(Path(source).name)}" if isinstance(source, str | os.PathLike) else ""
         raise InvalidInputError(
@@ -56,14 +59,17 @@ def read_bytes(source: Path | BinaryIO, limits: Limits) -> bytes:
         ) from error
 
 
-def _drain(
-    stream: IO[bytes] | io.BufferedIOBase, limits: Limits, limit: str, used: int = 0
-) -> bytes:
-    buffer = io.BytesIO()
+def _blocks(stream: _Stream, limits: Limits, limit: str, used: int = 0) -> Iterator[bytes]:
     while block := stream.read(_BLOCK):
-        limits.check(limit, used + buffer.tell() + len(block), "The file")
+        used += len(block)
+        limits.check(limit, used, "The file")
         check_deadline()
-        buffer.write(block)
+        yield block
+
+
+def _joined(blocks: Iterable[bytes]) -> bytes:
+    buffer = io.BytesIO()
+    buffer.writelines(blocks)
     return buffer.getvalue()
 
 
@@ -139,9 +145,14 @@ class _Unpacker:
                     yield entry.name, self.read(stream)
         self.size += len(data)
 
-    def read(self, stream: IO[bytes] | io.BufferedIOBase) -> bytes:
+    def read(self, stream: _Stream) -> bytes:
+        """A large file is measured before it is kept, so that an endless one takes no memory."""
         with stream:
-            data = _drain(stream, self.limits, "unpacked_bytes", self.size)
+            blocks = _blocks(stream, self.limits, "unpacked_bytes", self.size)
+            data = _joined(islice(blocks, _KEPT_UNMEASURED // _BLOCK))
+            if sum(map(len, blocks)):
+                stream.seek(0)
+                data = _joined(_blocks(stream, self.limits, "unpacked_bytes", self.size))
         self.size += len(data)
         return data
 

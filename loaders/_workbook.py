@@ -1,6 +1,7 @@
 """The sheets of an xlsx, xls or ods workbook, as text."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -24,10 +25,10 @@ def read_sheets(data: bytes, limits: Limits) -> list[tuple[str, str]]:
         raise TooLargeError("The workbook takes too long to read. Save it as CSV.") from error
     except OSError as error:
         raise SetupError("The reader of workbooks cannot start. Save the sheet as CSV.") from error
-    if b"memory allocation" in done.stderr or b"MemoryError" in done.stderr:
+    if re.search(rb"memory allocation|MemoryError|Cell limit exceeded", done.stderr):
         raise TooLargeError(
             "The workbook's cells span too large an area. Clear stray cells far from the table, "
-            "save it as CSV, or raise HIDESEEK_MAX_UNPACKED_BYTES."
+            "or save it as CSV."
         )
     if done.returncode:
         raise InvalidInputError(

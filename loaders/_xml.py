@@ -5,6 +5,7 @@ Namespaces are ignored, since real files spell them in many ways. Entities are n
 
 import re
 from dataclasses import dataclass, field
+from html.entities import html5
 from xml.parsers import expat
 
 from hideseek._deadline import check_deadline
@@ -14,9 +15,9 @@ from loaders._words import counted, quoted
 
 _BLOCK = 2**22
 _ROOTS = {"graphml": "graphml", "gexf": "gexf", "graph": "graphml"}  # the last is XGMML
-_LABELS = ("label", "name", "nodelabel", "shared name", "title")  # the best first
+_LABELS = ("label", "name", "nodelabel", "shared name", "title", "id")  # the best first
 _BARE_AMPERSAND = re.compile(
-    r"(?s)(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!(?:#\d+|#x[0-9a-fA-F]+|amp|lt|gt|quot|apos);)"
+    r"(?s)(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!(?:#\d+|#x[0-9a-fA-F]+|amp|lt|gt|quot|apos);)(\w+;)?"
 )
 
 
@@ -24,6 +25,13 @@ _BARE_AMPERSAND = re.compile(
 class _Node:
     id: str
     labels: dict[str, str] = field(default_factory=dict)
+
+
+def _escaped(found: re.Match[str]) -> str:
+    """Scripts write a bare & or HTML's `&eacute;`, neither of which XML takes."""
+    if found[2] in html5:
+        return "".join(f"&#{ord(character)};" for character in html5[found[2]])
+    return found[1] or f"&amp;{found[2] or ''}"
 
 
 class XmlReader:
@@ -50,7 +58,7 @@ class XmlReader:
         # The text is decoded already, and nothing may come before a declaration.
         text = re.sub(r"\A(\s*)<\?xml\s[^>\n]*>", r"\1", text)
         if "&" in text:
-            text = _BARE_AMPERSAND.sub(lambda found: found[1] or "&amp;", text)
+            text = _BARE_AMPERSAND.sub(_escaped, text)
         try:
             for start in range(0, len(text), _BLOCK):
                 check_deadline()
@@ -99,7 +107,7 @@ class XmlReader:
             return
         elif tag == "edge" and parent in ("graph", "edges"):
             draft.edge(self._needed(attributes, "source"), self._needed(attributes, "target"))
-            kind = get("directed") or get("type")
+            kind = get("directed") or get("type", "")
             own = kind.lower() in ("true", "1", "directed") if kind else None
             draft.directed += any(self.is_directed[-1:]) if own is None else own
             draft.weighted += "weight" in attributes
@@ -137,7 +145,7 @@ class XmlReader:
             node = self.nodes.pop()
             labels = [label for kind in _LABELS if (label := node.labels.get(kind))]
             other = next((label for label in labels if label != node.id), None)
-            self.draft.node(node.id, node.labels["label"] or other or next(iter(labels), None))
+            self.draft.node(node.id, other or next(iter(labels), None))
 
     def _name(self, kind: str, text: str) -> None:
         if self.nodes and kind in _LABELS and not self.nodes[-1].labels.get(kind):
