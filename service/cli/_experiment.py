@@ -117,16 +117,12 @@ def experiment(
     kinds = usual if paper is None else chosen("--paper", paper, PAPER_NETWORKS)
     if both := sorted({*kinds} & {*stored}):
         raise InvalidInputError(f"{both[0]!r} is named twice. Leave it out of --paper.")
-    names = [*kinds, *stored]
+    title = _folder_name([*kinds, *stored]) if stored or kinds != PAPER_NETWORKS else "paper"
     try:
         report = run_experiment(
             _read(kinds, stored, overrides),
             settings,
-            output
-            or Path(
-                "results",
-                "paper" if kinds == PAPER_NETWORKS and not stored else _folder_name(names),
-            ),
+            output or Path("results", title),
             workers=workers,
             scheduler=scheduler,
             progress=progress,

@@ -68,8 +68,8 @@ def panels(
     figure.set_layout_engine("constrained", rect=(0, 0, 1, 1 - top / height))
     figure.text(0.1 / width, 1 - 0.1 / height, title, va="top", size=14, weight="bold")
     figure.text(0.1 / width, 1 - 0.4 / height, note, va="top", size=9.5, color="#444444")
-    ratios = {"height_ratios": heights, "width_ratios": widths}
-    return figure, figure.subplots(len(heights), len(widths), squeeze=False, **ratios, **options)
+    options |= {"height_ratios": heights, "width_ratios": widths}
+    return figure, figure.subplots(len(heights), len(widths), squeeze=False, **options)
 
 
 def heading(network: Network, detail: str = "") -> str:

@@ -9,7 +9,7 @@ import polars as pl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from service.experiments._canvas import COLORS, heading, panels, rows_of, save, styled
@@ -73,7 +73,7 @@ def _infection_size(networks: Sequence[Network], summary: pl.DataFrame, about: s
         sizes.set_title(heading(network))
         sizes.set_ylim(bottom=0)
         missing.set_xlabel("Safety margin")
-    _label(axes, "Nodes infected", "Margin achieved", "Runs without\na plan")
+    _label(axes, "Nodes infected", "Margin achieved", "No plan\n(runs)")
     _legend(figure, *axes[1, 0].get_legend_handles_labels())
     return figure
 
@@ -85,7 +85,7 @@ def _source_response(networks: Sequence[Network], summary: pl.DataFrame, about: 
         "The source's best response, with DIS",
         f"{about} Each run takes its own best margin. To hold back is to take one above 0.",
         columns=("source_cost", "radius", "holds_back"),
-        labels=("Cost", "Estimation radius", "Holds back", "Runs with no plan\nat radius + 1"),
+        labels=("Cost", "Estimation radius", "Runs that\nhold back", "No plan at\nradius + 1"),
     )
 
 
@@ -97,7 +97,7 @@ def _admin_response(networks: Sequence[Network], summary: pl.DataFrame, about: s
         f"{about} Each run with a plan takes its own best radius. To search is to take one "
         "above 0.",
         columns=("admin_gain", "margin", "searches"),
-        labels=("Gain", "Safety margin", "Searches", "Runs without\na plan"),
+        labels=("Gain", "Safety margin", "Runs that\nsearch", "No plan\n(runs)"),
     )
 
 
@@ -136,7 +136,7 @@ def _responses(
             columnspacing=0.8,
         )
         choice.set_ylim(-0.05, 1.05)
-        choice.yaxis.set_major_formatter(PercentFormatter(1))
+        choice.yaxis.set_major_formatter(_percent)
         missing.set_xlabel(x_label)
     _label(axes, "Utility of the best response", *y_labels)
     _legend(
@@ -167,18 +167,22 @@ def _estimators(networks: Sequence[Network], summary: pl.DataFrame, about: str) 
         names = [_SPREADINGS[name] for name in rows["spreading"]]
         missing.set_xticks(range(len(rows)), names, rotation=30, ha="right", rotation_mode="anchor")
         error.set_title(heading(network, f", margin {network.arena.estimator_margin}"))
-        detection.yaxis.set_major_formatter(PercentFormatter(1))
+        detection.yaxis.set_major_formatter(_percent)
         for panel in (error, detection):
             panel.set_ylim(bottom=0)
             for column in range(1, len(rows), 2):
                 panel.axvspan(column - 0.5, column + 0.5, color="#f4f4f4", lw=0, zorder=0)
-    _label(axes, "Hop error", "Detection rate", "Runs without\na plan")
+    _label(axes, "Hop error", "Detection rate", "No plan\n(runs)")
     _legend(figure, *axes[0, 0].get_legend_handles_labels())
     return figure
 
 
 def _look(place: int) -> dict[str, Any]:
     return {"color": COLORS[place], "marker": _MARKERS[place], "ms": 4, "lw": 1.5}
+
+
+def _percent(share: float, _: int) -> str:
+    return f"{100 * share:g}%"
 
 
 def _curve(panel: Axes, x: ArrayLike, rows: pl.DataFrame, column: str, **look: Any) -> None:
@@ -204,8 +208,13 @@ def _no_plan(
 
 
 def _label(axes: Any, *labels: str) -> None:
+    """Name the rows of panels, the last of which counts the runs without a plan."""
     for panel, label in zip(axes[:, 0], labels, strict=True):
         panel.set_ylabel(label)
+    for panel in axes[-1]:
+        if not any(bar.get_height() for bar in panel.patches):
+            place = {"transform": panel.transAxes, "ha": "center", "va": "center"}
+            panel.text(0.5, 0.4, "Every run has a plan", color="#777777", **place)
     axes[0, 0].figure.align_ylabels(axes[:, 0])
 
 

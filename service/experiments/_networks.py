@@ -137,8 +137,8 @@ def _pilot_sources(graph: Graph) -> Nodes:
     matrix = sparse.csr_array(links, (graph.node_count, graph.node_count))
     piece = csgraph.connected_components(matrix, directed=False)[1]
     nodes = np.flatnonzero(piece == np.bincount(piece).argmax())
-    places = np.linspace(0, len(nodes) - 1, min(len(nodes), _PILOT_SOURCES)).astype(int)
-    return nodes[places].astype(np.int32)
+    places = np.linspace(0, len(nodes) - 1, min(len(nodes), _PILOT_SOURCES), dtype=int)
+    return np.array(nodes[places], np.int32)
 
 
 def _usual_time(graph: Graph, sources: Nodes) -> int:

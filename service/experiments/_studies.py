@@ -17,6 +17,11 @@ from service.game._graph import Floats
 PAYOFFS = ("paper", "measured")
 RANDOM = "random"
 
+_WHOLE = {
+    "no_plan", "infected", "achieved_margin", "margin_kept",
+    "margin", "holds_back", "radius", "searches",
+}  # fmt: skip
+
 
 class Tables(NamedTuple):
     runs: pl.DataFrame
@@ -59,7 +64,8 @@ def _source_response(network: Network, settings: Settings, measures: Measures) -
         means={"utility": _pick(utility, margin), "margin": margin},
         shares={"holds_back": margin > 0, "caught": _pick(caught.swapaxes(-1, -2), margin)},
     )
-    return _with_choice(tables, "best_margin", _best(mean(utility)))
+    or_flood = np.where(np.isnan(utility), utility[..., :1], utility)
+    return _with_choice(tables, "best_margin", _best(mean(or_flood)))
 
 
 def _admin_response(network: Network, settings: Settings, measures: Measures) -> Tables:
@@ -140,7 +146,8 @@ def _tables(
 ) -> Tables:
     fractions = {name: np.asarray(values, float) for name, values in shares.items()}
     runs = tidy({"run": range(len(no_plan)), **axes}, no_plan=no_plan, **means, **fractions)
-    return Tables(runs.cast({"no_plan": pl.Int8}), summarise(axes, no_plan, means, fractions))
+    runs = runs.with_columns(pl.col(_WHOLE & {*runs.columns}).cast(pl.Int64))
+    return Tables(runs, summarise(axes, no_plan, means, fractions))
 
 
 def _with_choice(tables: Tables, name: str, choice: Floats) -> Tables:
