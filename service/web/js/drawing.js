@@ -21,7 +21,8 @@ export class Drawing {
   #suspects = [];
   #growing = [];
   #time = 0;
-  #colorOfRate = () => INK;
+  #nodeSize = 1;
+  #areTiny = false; // The end of a grey edge then stands for a node that is not infected.
 
   /** `picked(id)` is called when a node is double-clicked. */
   constructor(box, picked) {
@@ -37,7 +38,9 @@ export class Drawing {
       .nodeRelSize(60)
       .linkColor("color")
       .linkVisibility((link) => this.#isShown(link))
-      .nodeCanvasObject((node, context, scale) => this.#paintNode(node, context, scale))
+      .nodeVisibility((node) => !this.#areTiny || node.at <= this.#time)
+      .nodeCanvasObject((node, context) => this.#paintNode(node, context))
+      .onRenderFramePre((context, scale) => this.#sizeNodes(context, scale))
       .onRenderFramePost((context, scale) => this.#paintMarks(context, 1 / scale));
     this.#fit = attachCamera(box, this.#graph);
     box.append(this.#tip);
@@ -59,22 +62,19 @@ export class Drawing {
     this.#tip.hidden = true;
     this.#box.ariaLabel = `${description} Arrow keys pan, plus and minus zoom, and 0 fits.`;
     // An edge with a rate ends at a point of its own, which travels towards the node.
-    const links = scene.links.map((link) => ({
-      ...link,
-      source: link.from,
-      target: link.rate ? { x: link.to.x, y: link.to.y } : link.to,
-      color: FAINT,
-    }));
+    // All links get the same fields in the same order, which makes each frame much quicker.
+    const links = scene.links.map(({ from, to, rate = 0, isCovered = false }) => {
+      const target = rate ? { x: to.x, y: to.y } : to;
+      return { source: from, target, to, rate, isCovered, color: FAINT };
+    });
     this.#growing = links.filter((link) => link.rate);
     this.#graph.linkWidth(scene.nodes.length > 500 ? 0.9 : 1.6);
     this.#graph.graphData({ nodes: scene.nodes, links });
     if (area() !== before) this.#fit();
-    this.colorRates(this.#colorOfRate);
     this.setTime(this.#time);
   }
 
   colorRates(colorOfRate) {
-    this.#colorOfRate = colorOfRate;
     for (const link of this.#growing) link.color = colorOfRate(link.rate);
     this.#redraw();
   }
@@ -87,7 +87,7 @@ export class Drawing {
 
   setTime(time) {
     this.#time = time;
-    for (const { from, to, target } of this.#growing) Object.assign(target, front(from, to, time));
+    for (const { source, to, target } of this.#growing) advance(target, source, to, time);
     this.#redraw();
   }
 
@@ -95,23 +95,26 @@ export class Drawing {
     this.#graph.linkColor("color"); // Setting any style asks for a frame.
   }
 
-  #isShown({ from, to, rate, isCovered }) {
-    if (rate) return from.at < this.#time;
+  #isShown({ source, to, rate, isCovered }) {
+    if (rate) return source.at < this.#time;
     return !isCovered || to.at > this.#time;
   }
 
-  #paintNode(node, context, scale) {
-    const room = (scale * 2000) / Math.sqrt(this.#scene.nodes.length);
-    const size = Math.min(8, Math.max(1.5, room / 5)) / scale;
+  #sizeNodes(context, scale) {
+    const pixels = Math.min(8, Math.max(1.5, (400 * scale) / Math.sqrt(this.#scene.nodes.length)));
+    this.#nodeSize = pixels / scale;
+    this.#areTiny = pixels < 3;
+    context.fillStyle = colorOf("infected");
+  }
+
+  /** Tiny nodes are squares, which look the same as discs and are far quicker to draw. */
+  #paintNode(node, context) {
+    const size = this.#nodeSize;
+    if (this.#areTiny) return context.fillRect(node.x - size / 2, node.y - size / 2, size, size);
     context.fillStyle = colorOf(node.at <= this.#time ? "infected" : "spared");
-    if (size * scale < 3) {
-      // At this size a square looks the same as a disc, and is far quicker to draw.
-      context.fillRect(node.x - size / 2, node.y - size / 2, size, size);
-    } else {
-      context.beginPath();
-      context.arc(node.x, node.y, size / 2, 0, 2 * Math.PI);
-      context.fill();
-    }
+    context.beginPath();
+    context.arc(node.x, node.y, size / 2, 0, 2 * Math.PI);
+    context.fill();
   }
 
   #paintMarks(context, pixel) {
@@ -122,7 +125,7 @@ export class Drawing {
     path.forEach((node, hop) => {
       const from = path[hop - 1] ?? node;
       if (from.at > this.#time) return;
-      const { x, y } = front(from, node, this.#time);
+      const { x, y } = advance({}, from, node, this.#time);
       context.lineTo(x, y);
     });
     for (const [color, width] of [
@@ -174,9 +177,10 @@ export class Drawing {
   }
 }
 
-/** How far the infection has come along an edge. */
-function front(from, to, time) {
-  if (time >= to.at) return { x: to.x, y: to.y };
-  const share = Math.max(0, (time - from.at) / (to.at - from.at));
-  return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
+/** Move `point` to where the infection has come along an edge. */
+function advance(point, from, to, time) {
+  const share = time >= to.at ? 1 : Math.max(0, (time - from.at) / (to.at - from.at));
+  point.x = from.x + (to.x - from.x) * share;
+  point.y = from.y + (to.y - from.y) * share;
+  return point;
 }

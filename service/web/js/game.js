@@ -55,7 +55,7 @@ function describe(game, { kind, source, admin, source_utility, admin_utility }) 
   const play =
     kind === "pure"
       ? `Margin ${margin} against radius ${radius}.`
-      : "Each draws at random, with the chances in the table’s headings.";
+      : "Each draws at random, with the chances in the table's headings.";
   const [forSource, forAdmin] = [source_utility, admin_utility].map(number);
   return `${play} The source expects ${forSource}, and the administrator ${forAdmin}.`;
 }

@@ -26,7 +26,7 @@ export function part(tree, first, rest) {
   return new Map([...tree].filter(([id]) => kept.has(id)));
 }
 
-/** A Map from id to {id, x, y}, with the root in the middle and a ring for each hop. */
+/** A Map from id to a scene's node, with the root in the middle and a ring for each hop. */
 export function radial(tree) {
   const root = stratify()
     .id(([id]) => id)
@@ -39,7 +39,7 @@ export function radial(tree) {
   for (const { id, x: angle, y: ring, parent, children } of root) {
     const isCrowded = !children && parent?.children.length > CROWD;
     const radius = ring + (isCrowded ? hop * 0.5 * (((places.size * GOLDEN) % 1) - 0.5) : 0);
-    places.set(id, { id, x: radius * Math.cos(angle), y: radius * Math.sin(angle) });
+    places.set(id, { id, x: radius * Math.cos(angle), y: radius * Math.sin(angle), at: Infinity });
   }
   return places;
 }

@@ -63,7 +63,7 @@ function find(fill) {
 
 /** As a file, the text goes through the service's reader of lists, which knows the ids. */
 function pasted(network) {
-  if (!fields.infected.value.trim()) throw new Error("Paste the infected nodes’ ids first.");
+  if (!fields.infected.value.trim()) throw new Error("Paste the infected nodes' ids first.");
   const body = new FormData();
   body.set("file", new Blob([fields.infected.value]), "pasted.txt");
   body.set("encoding", "utf-8");

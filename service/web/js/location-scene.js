@@ -10,7 +10,7 @@ export function locationScene(location, around) {
   const tree = part(whole, [...centers, ...suspects.slice(0, NEAREST_SUSPECTS)], suspects);
   const nodes = radial(tree);
   const infected = new Set(suspects);
-  for (const node of nodes.values()) node.at = infected.has(node.id) ? 0 : Infinity;
+  for (const node of nodes.values()) if (infected.has(node.id)) node.at = 0;
   const links = [...tree].slice(1).map(([id, up]) => ({ from: nodes.get(up), to: nodes.get(id) }));
   return {
     nodes: [...nodes.values()],

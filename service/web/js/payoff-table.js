@@ -26,8 +26,8 @@ export function payoffTable(game) {
 
 export function payoffKey() {
   const entries = [
-    element("span", { class: "source" }, "Above: the source’s utility"),
-    element("span", { class: "admin" }, "Below: the administrator’s"),
+    element("span", { class: "source" }, "Above: the source's utility"),
+    element("span", { class: "admin" }, "Below: the administrator's"),
     element("strong", {}, "A best response"),
     [element("span", { class: "swatch played" }), "Played in equilibrium (darker: more often)"],
   ];

@@ -43,6 +43,7 @@ export class Slot {
       task.show(answer);
     } catch (error) {
       if (signal.aborted) return;
+      if (error.name !== "Error") reportError(error); // A fault of the page: log its stack too.
       this.fail(error, error.passing && button("Try again", () => this.run(task)));
       task.failed?.();
     }

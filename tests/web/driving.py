@@ -1,0 +1,106 @@
+"""Starts Chromium, and reads hideseek's page as a user sees it."""
+
+import json
+import shutil
+from pathlib import Path
+from urllib.parse import urlencode
+
+import networkx as nx
+import numpy as np
+
+from tests.serving import ok
+
+SYSTEM_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+WINDOW = {"width": 1440, "height": 900}
+
+COLORS = {
+    "source": (22, 163, 74),
+    "center": (225, 29, 72),
+    "suspect": (253, 224, 71),
+    "infected": (51, 65, 85),
+    "path": (23, 32, 51),
+    "slow": (249, 115, 22),
+    "fast": (47, 128, 228),
+}
+_PIXELS = """(canvas, color) => {
+  const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  const found = [];
+  for (let i = 0; i < data.length; i += 4) {
+    if (data[i + 3] > 150 && color.every((value, j) => Math.abs(data[i + j] - value) < 4)) {
+      found.push(i / 4);
+    }
+  }
+  return JSON.stringify(found.map((i) => [i % width, Math.floor(i / width)]));
+}"""
+
+
+def launch(playwright):
+    """The system's Chromium or Chrome, else Playwright's own, else None."""
+    for path in filter(None, map(shutil.which, SYSTEM_BROWSERS)):
+        return playwright.chromium.launch(executable_path=path)
+    if Path(playwright.chromium.executable_path).exists():
+        return playwright.chromium.launch()
+    return None
+
+
+def visit(page, api, **scenario):
+    page.goto(f"{str(api.base_url).rstrip('/')}/#{urlencode(scenario)}")
+    page.locator("main:not([inert])").wait_for()
+    settle(page)
+
+
+def settle(page):
+    """Wait until every answer is in and drawn."""
+    page.locator("[aria-busy=true]").first.wait_for(state="detached")
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+
+def facts(part):
+    """The terms and values that a part of the page lists."""
+    terms, values = (part.locator(f"{tag}:visible").all_text_contents() for tag in ("dt", "dd"))
+    return dict(zip(terms, values, strict=True))
+
+
+def rows(table):
+    return table.locator("tbody tr").evaluate_all(
+        "(rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent))"
+    )
+
+
+def pixels(part, kind):
+    """Where the part's drawing has the colour of this kind of mark."""
+    return json.loads(part.locator(".drawing canvas").evaluate(_PIXELS, list(COLORS[kind])))
+
+
+def marks(part, kind):
+    """The middle of each separate patch of that colour."""
+    points = pixels(part, kind)
+    patches = nx.connected_components(
+        nx.random_geometric_graph(len(points), 1.5, pos=dict(enumerate(points)))
+    )
+    middles = (np.mean([points[i] for i in patch], axis=0) for patch in patches if len(patch) > 8)
+    return [{"x": float(x), "y": float(y)} for x, y in middles]
+
+
+def marked(part, kind):
+    """The names that the tips give for the marks of this kind."""
+    names = set()
+    for position in marks(part, kind):
+        part.locator(".drawing canvas").hover(position=position)
+        names.add(part.locator(".tip strong").text_content())
+    return names
+
+
+def planned(api, network, strategy="dis", source="0", time=6, margin=2, **more):
+    """The API's own plan, to compare the page with."""
+    request = {"source": source, "observation_time": time, "safety_margin": margin, "save": False}
+    return ok(api.post(f"/networks/{network}/plans", json=request | {"strategy": strategy} | more))
+
+
+def infected_in(plan):
+    return {plan["source"], *(edge["to"] for edge in plan["edges"])}
+
+
+def suspects_in(api, plan, radius):
+    request = {"infected": sorted(infected_in(plan)), "radius": radius}
+    return ok(api.post(f"/networks/{plan['network']}/locate", json=request))["suspects"]
