@@ -138,7 +138,8 @@ def test_other_peoples_nodes_survive(api, cypher, name):
         return cypher("MATCH (n {owner: $name}) RETURN properties(n) AS n ORDER BY n.n", name=name)
 
     cypher(
-        "CREATE (:Network {owner: $name, n: 1, name: $name}), (:Network {owner: $name, n: 2, name: $name}), "
+        "CREATE (:Network {owner: $name, n: 1, name: $name}), "
+        "(:Network {owner: $name, n: 2, name: $name}), "
         "(:Plan {owner: $name, n: 3, network: $name, id: $name}), "
         "(:Node {owner: $name, n: 4, network: $name, id: 'a', rank: 0})"
         "-[:LINK]->(:Node {owner: $name, n: 5, network: $name, id: 'z', rank: 1})",

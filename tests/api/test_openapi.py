@@ -1,4 +1,4 @@
-"""The OpenAPI document: its examples run, and no request gets an answer that it does not declare."""
+"""The OpenAPI document: its examples run, and it declares every answer."""
 
 import re
 import subprocess
