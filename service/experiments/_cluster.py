@@ -64,10 +64,15 @@ def cluster_workers(address: str) -> Iterator[Workers]:
 
 def _check_versions(client: Any) -> None:
     """Another release could give other numbers for the same seed."""
-    for worker, found in client.run(metadata.version, "hideseek", on_error="return").items():
+    machines = client.run(metadata.version, "hideseek", on_error="return")
+    try:
+        machines[client.scheduler.address] = client.run_on_scheduler(metadata.version, "hideseek")
+    except metadata.PackageNotFoundError:
+        machines[client.scheduler.address] = None
+    for address, found in machines.items():
         if found != __version__:
             has = f"hideseek {found}" if isinstance(found, str) else "no hideseek"
             raise SetupError(
-                f"The Dask worker {worker} has {has}. Install hideseek {__version__} on the "
-                "scheduler and on every worker."
+                f"Dask at {address} has {has}. Install hideseek {__version__} on the scheduler "
+                "and on every worker."
             )

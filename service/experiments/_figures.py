@@ -65,8 +65,7 @@ def _infection_size(networks: Sequence[Network], summary: pl.DataFrame, about: s
         achieved.plot(margins, margins, ":", color="#777777", label="Margin asked for")
         for place, ((strategy,), rows) in enumerate(groups.items()):
             look = _look(STRATEGIES.index(strategy))
-            # Strategies that agree, as they do on trees, would hide each other.
-            x = rows["margin"].to_numpy() + (place - (len(groups) - 1) / 2) * len(margins) / 90
+            x = _dodged(rows["margin"], place, len(groups))
             _curve(sizes, x, rows, "infected", **look)
             _curve(achieved, x, rows, "achieved_margin", label=_SPREADINGS[strategy], **look)
             _no_plan(missing, rows, rows["margin"], look["color"], place, len(groups))
@@ -115,21 +114,21 @@ def _responses(
         levels = rows_of(summary, network).partition_by(stake, as_dict=True)
         for place, ((level,), both) in enumerate(levels.items()):
             paper, measured = both.filter(payoffs="paper"), both.filter(payoffs="measured")
-            at = paper[x].to_numpy() + (place - (len(levels) - 1) / 2) * len(paper) / 90
+            at = _dodged(paper[x], place, len(levels))
             faint = _look(place) | {"ls": "--", "mfc": "white", "alpha": 0.55, "lw": 1.1}
             _curve(utility, at, measured, "utility", **faint)
             _curve(choice, at, measured, share, **faint)
             _curve(utility, at, paper, "utility", label=f"{level:,g}", **_look(place))
             _curve(choice, at, paper, share, **_look(place))
         _no_plan(missing, paper, paper[x], "#777777")
-        utility.set_title(heading(network), pad=20 + 12 * ((len(levels) - 1) // 3))
+        utility.set_title(heading(network), pad=20 if len(levels) < 4 else 35)
         handles, names = utility.get_legend_handles_labels()
         utility.legend(
-            [Line2D([], [], ls=""), *handles][len(levels) > 3 :],
-            [stake_label, *names][len(levels) > 3 :],
+            [Line2D([], [], ls=""), *handles],
+            [stake_label, *names],
             loc="lower center",
             bbox_to_anchor=(0.5, 0.98),
-            ncols=4 if len(levels) <= 3 else 3,
+            ncols=4,
             fontsize=9,
             handlelength=1,
             handletextpad=0.3,
@@ -179,6 +178,11 @@ def _estimators(networks: Sequence[Network], summary: pl.DataFrame, about: str) 
 
 def _look(place: int) -> dict[str, Any]:
     return {"color": COLORS[place], "marker": _MARKERS[place], "ms": 4, "lw": 1.5}
+
+
+def _dodged(x: pl.Series, place: int, of: int) -> ArrayLike:
+    """Curves that agree, as strategies do on trees, would hide each other."""
+    return x.to_numpy() + (place - (of - 1) / 2) * min(len(x) / 90, 0.35 / of)
 
 
 def _percent(share: float, _: int) -> str:
