@@ -7,7 +7,7 @@ from typing import BinaryIO
 import numpy as np
 
 import loaders
-from hideseek.errors import DisconnectedError, InvalidInputError
+from hideseek.errors import DisconnectedError, InvalidInputError, TimeLimitError
 from service._cases.plans import on_plan
 from service._cases.service import Service
 from service._cases.snapshot import Snapshot
@@ -21,7 +21,7 @@ from service._models.locating import (
     OutbreakRequest,
     Ranked,
 )
-from service.game._estimators import ESTIMATORS, Ranking, rank_sources
+from service.game._estimators import Ranking, rank_sources
 from service.game._graph import UNREACHED, Nodes
 from service.game._jordan import suspects
 from service.game._observe import observe
@@ -149,10 +149,13 @@ def _score(
             f"No path joins the source {network.ids[source]!r} to the infected nodes."
         )
     estimates = []
-    for estimator in ESTIMATORS:
+    for estimator in dict.fromkeys(options.compare):
         ranking = chosen
         if estimator != options.estimator:
-            ranking = rank_sources(network.graph, observed, estimator, options.distance, top=1)
+            try:
+                ranking = rank_sources(network.graph, observed, estimator, options.distance, top=1)
+            except TimeLimitError as error:
+                raise TimeLimitError(f"{error} Or leave {estimator} out of `compare`.") from None
         estimates.append(
             Estimate(
                 estimator=estimator,

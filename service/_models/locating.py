@@ -1,6 +1,6 @@
 """The administrator's tools: locating a source, and outbreaks to try that on."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 from typing_extensions import TypedDict
@@ -36,6 +36,8 @@ class LocateOptions(Request):
     seed: Seed = 0
     source: NodeName | None = None
     """The true source, if known: the answer then says how far each estimator lands from it."""
+    compare: Annotated[list[Estimator], Field(max_length=4)] = list(get_args(Estimator))
+    """The estimators to score against the true source. On large infections, fewer are quicker."""
 
 
 class LocateRequest(LocateOptions):
@@ -90,7 +92,7 @@ class Location(Answer):
     source: str | None
     """The true source, where it is known."""
     estimates: list[Estimate] | None
-    """Every estimator's result, where the true source is known."""
+    """The result of each estimator in `compare`, where the true source is known."""
     labels: Labels
 
 

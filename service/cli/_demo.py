@@ -13,7 +13,15 @@ from service._models.plans import PlanRequest
 from service.cli._locating import print_location
 from service.cli._output import say, warn
 from service.cli._plans import print_plan
-from service.cli._serve import LOOPBACK, USUAL_PORT, Port, listen, print_addresses, serve_on
+from service.cli._serve import (
+    LOOPBACK,
+    USUAL_PORT,
+    Port,
+    compile_meanwhile,
+    listen,
+    print_addresses,
+    serve_on,
+)
 from service.cli._session import Json, progress, session
 
 if TYPE_CHECKING:
@@ -41,6 +49,7 @@ def demo(
 
     with ExitStack() as stack:
         listener = stack.enter_context(listen(LOOPBACK, port)) if serve else None
+        compile_meanwhile()
         service = stack.enter_context(session())
         results = []
         for network in _networks(service):

@@ -44,8 +44,11 @@ def locate(
     fraction: Annotated[float, typer.Option(help="Observe only this share, at random.")] = 1.0,
     seed: Seed = 0,
     source: Annotated[
-        str | None, typer.Option(help="The true source, to score every estimator against.")
+        str | None, typer.Option(help="The true source, to score the estimators against.")
     ] = None,
+    compare: Annotated[
+        str, typer.Option(help="The estimators to score, with commas.")
+    ] = "jordan,rumor,distance,netsleuth",
     encoding: Annotated[str | None, typer.Option(help="The file's, such as cp1252.")] = None,
     as_json: Json = False,
 ) -> None:
@@ -59,14 +62,17 @@ def locate(
         raise InvalidInputError(
             "Give the infected nodes in one way: as ids, by --file or by --plan."
         )
-    options = LocateOptions(
-        radius=radius,
-        distance=distance,
-        estimator=estimator,
-        top=top,
-        fraction=fraction,
-        seed=seed,
-        source=source,
+    options = LocateOptions.model_validate(
+        {
+            "radius": radius,
+            "distance": distance,
+            "estimator": estimator,
+            "top": top,
+            "fraction": fraction,
+            "seed": seed,
+            "source": source,
+            "compare": compare.replace(",", " ").split(),
+        }
     )
     if file is None:
         request = LocateRequest.model_validate(

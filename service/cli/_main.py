@@ -20,23 +20,6 @@ _EXIT_CODES = {
     errors.NameTakenError: 4,
 }
 _UNAVAILABLE = 5
-_PANELS: dict[str, list[Callable[..., None]]] = {
-    "Run": [_demo.demo, _serve.serve],
-    "Networks": [
-        _networks.load,
-        _networks.dataset,
-        _networks.generate,
-        _networks.networks,
-        _networks.describe,
-        _networks.nodes,
-        _networks.tree,
-        _networks.export,
-        _networks.delete,
-    ],
-    "Plans": [_plans.plan, _plans.plans, _plans.show_plan, _plans.export_plan, _plans.delete_plan],
-    "Game": [_locating.locate, _locating.simulate, _game.game, _game.tradeoff],
-    "Studies": [_experiment.experiment],
-}
 
 app = typer.Typer(
     name="hideseek",
@@ -45,10 +28,21 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _panel, _commands in _PANELS.items():
-    for _command in _commands:
-        app.command(rich_help_panel=_panel)(_command)
+
+
+def _add(panel: str, *commands: Callable[..., None]) -> None:
+    for command in commands:
+        app.command(rich_help_panel=panel)(command)
+
+
+_add("Run", _demo.demo, _serve.serve)
 app.add_typer(_database.app, name="db", rich_help_panel="Run")
+_add("Networks", _networks.load, _networks.dataset, _networks.generate, _networks.networks)
+_add("Networks", _networks.describe, _networks.nodes, _networks.tree, _networks.export)
+_add("Networks", _networks.delete)
+_add("Plans", _plans.plan, _plans.plans, _plans.show_plan, _plans.export_plan, _plans.delete_plan)
+_add("Game", _locating.locate, _locating.simulate, _game.game, _game.tradeoff)
+_add("Studies", _experiment.experiment)
 
 
 def _print_version(asked: bool) -> None:

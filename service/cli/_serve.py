@@ -2,6 +2,7 @@
 
 import errno
 import socket
+import threading
 from collections.abc import Mapping
 from contextlib import nullcontext, suppress
 from typing import TYPE_CHECKING, Annotated
@@ -36,12 +37,21 @@ def serve(
 
     Example: hideseek serve --port 8000
     """
-    with listen(host, port) as listener, session() as service:
-        try:
-            service.check_health()
-        except DatabaseUnavailableError as error:
-            warn(f"Warning: {error} Until then, requests get 503.")
-        serve_on(listener, service)
+    with listen(host, port) as listener:
+        compile_meanwhile()
+        with session() as service:
+            try:
+                service.check_health()
+            except DatabaseUnavailableError as error:
+                warn(f"Warning: {error} Until then, requests get 503.")
+            serve_on(listener, service)
+
+
+def compile_meanwhile() -> None:
+    """Get the compiled loops ready while Neo4j starts, so that the first plan need not wait."""
+    from service.game._warm_up import warm_up
+
+    threading.Thread(target=warm_up, name="compiler").start()
 
 
 def listen(host: str, port: int | None) -> socket.socket:

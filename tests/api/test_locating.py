@@ -74,6 +74,8 @@ def test_a_stored_plan_is_scored_against_its_source(api, name):
     assert [(e["estimator"], e["hop_error"]) for e in found["estimates"]] == [
         (estimator, 2) for estimator in ESTIMATORS
     ]
+    fewer = ok(locate(api, name, plan=plan["id"], compare=["rumor"]))
+    assert fewer["estimates"] == [found["estimates"][1]]
 
     def sample(seed):
         return ok(locate(api, name, plan=plan["id"], fraction=0.5, seed=seed))["observed"]
