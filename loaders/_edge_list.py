@@ -23,6 +23,7 @@ from loaders._words import counted, listed, quoted
 
 _GUARDED_FORMULA = r"^'('*[=+\-@])"
 _LINE, _CELLS, _SOURCE, _TARGET = map(pl.col, ("line", "cells", "source", "target"))
+_decimal = re.compile("[.,eE]").search
 _comment_lines = re.compile(rf"(?m)\n[ \t]*(?={COMMENT})[#%/]")
 
 
@@ -241,6 +242,9 @@ class EdgeListReader:
                 f"Line {self.first_line} was read as an edge, but its ids occur nowhere else. "
                 f"If it is a header, set `columns` to {quoted(','.join(first))}."
             )
+        ids = layout.column(layout.source) + layout.column(layout.target)
+        if all(map(is_number, ids)) and (odd := next(filter(_decimal, ids), None)):
+            warn(f"Ids such as {quoted(odd)} are written as decimals, and were kept as typed.")
         if self.sheet.joined_line:
             warn(f"A cell in quotes runs over several lines, from line {self.sheet.joined_line}.")
 

@@ -16,7 +16,7 @@ from loaders._words import line_at
 
 _STRING = re.compile(rb'(?s)"(?:[^"\\]++|\\.)*+"?')
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
-_SPACE = re.compile(r"\s*")
+_SPACE = re.compile(r"(?:\s++|//[^\n]*+)*+")
 _EDGE_LISTS = ("links", "edges", "relationships", "connections", "arcs")
 _WRAPPERS = ("graph", "elements", "data", "network")
 _IDS = ("id", "key", "_id", "node", "name", "label")
@@ -81,7 +81,7 @@ def read_json(text: str, draft: Draft) -> None:
     nodes = graph.get("nodes", graph.get("vertices")) or []
     if isinstance(nodes, dict):
         nodes = [{**fields_of(value), "id": key} for key, value in nodes.items()]
-    links = next((graph[key] for key in _EDGE_LISTS if graph.get(key)), [])
+    links: Any = next((graph[key] for key in _EDGE_LISTS if graph.get(key)), [])
     links = list(links.values()) if isinstance(links, dict) else links
     if not isinstance(nodes, list) or not isinstance(links, list):
         raise _not_a_network()

@@ -228,7 +228,8 @@ def _count_titles(rows: list[Row]) -> int:
         elif len(cells) == 1:
             is_title = len(below[0].filled) > 1 or " " in cells[0] or below[0].line > row.line + 1
         elif len(cells) in widths or len(row.cells) == len(below[0].cells):
-            is_title = _is_header(below[0], below[1:]) and below[0].line > row.line + 1
+            is_apart = below[0].line > row.line + 1 or len(cells) < len(below[0].filled)
+            is_title = is_apart and _is_header(below[0], below[1:])
         elif len(cells) + 1 in widths and _is_header(row, below):
             is_title = False
         elif len(cells) - 1 in widths and cells[-1] in _ids(below) and not is_numeric:

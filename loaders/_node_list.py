@@ -19,7 +19,7 @@ _ID_COLUMNS = ("id", "nodeid", "node", "nodes", "vertex", "infected", "name", "l
 _YES = frozenset({"1", "1.0", "true", "yes", "y", "x", "i", "infected", "positive"})
 _NO = frozenset({"0", "0.0", "false", "no", "n", "", "s", "susceptible", "healthy", "negative"})
 _TITLE_ROWS = 20
-_BULLET = re.compile(r"[-*\u2022] +|\d+[.)] +")
+_BULLET = re.compile(r"^([-*\u2022]|\d+[.)]) +")
 
 
 class NodeListReader:
@@ -41,7 +41,7 @@ class NodeListReader:
         text = "\n".join(lines)
         if len(filled) > 1 and not self.known("x"):
             text = re.sub(r'\A(\s*)"x"(?=\n)', r"\1id", text)  # how R heads a vector
-        if (lead := re.match(r"\s*([\w ]+): +(?=\S)", text)) and _is_heading(lead[1]):
+        if (lead := re.match(r"\s*+([\w ]{1,40}): +(?=\S)", text)) and _is_heading(lead[1]):
             text = text if self.known(filled[0]) else text[: lead.start(1)] + text[lead.end() :]
         return list(map(self._unadorned, self._table(text, filled)))
 

@@ -18,7 +18,7 @@ ALIGNED = "  "
 MARKS = ("#", "%", "//")
 SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
 # `#word` is not here, since it may be a hashtag. Code fences and a table's rules are.
-COMMENT = r"(#+|%+|//)(\s|$)|##|%%|```|[-+|: ]*(---|===)[-=+|: ]*$"
+COMMENT = r"(#+|%+|//)(\s|$)|##|%%|```|[-+|: ]{0,8}(---|===)[-=+|: ]*$"
 
 _SEPARATORS = ("\t", ";", ",", "|", "<->", "->", "--", "::", " - ", "\u2192", "\uff0c")
 _TAIL = r"\s(\{.*\}$|#\s.*$)"  # NetworkX's attributes, or a remark

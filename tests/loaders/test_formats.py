@@ -72,6 +72,7 @@ def test_known_by_content_under_any_name_and_by_option(format):
         ('[{"data":{"id":"c"}},{"data":{"id":"e","source":"a","target":"b"}}]', "a-b,c"),
         ('{"source":"a","target":"b"}\n{"source":"b","target":"c"}', "a-b,b-c"),
         ("[[1, 2], [2, 3]]", "1-2,2-3"),
+        ('// saved today\n{"links": [["a", "b"]]}', "a-b"),
         ("[[1, 2, 5], [2, 3, 5], [3, 4, 5]]", "1-2,2-3,3-4"),
         ("[[0, 1, 0], [1, 0, 1], [0, 1, 0]]", "1-2,2-3"),
         ('{"source":["a","b"],"target":["b","c"]}', "a-b,b-c"),

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hideseek.errors import HideseekError
-from loaders import FORMATS, Limits, read_node_list
+from loaders import FORMATS, Limits, read_network, read_node_list
 from tests.loaders.samples import PATH, load, workbook
 
 LIMITS = Limits(nodes=10_000, edges=10_000)
@@ -59,6 +59,15 @@ def test_mangled_text(format, caplog):
     for _ in range(120):
         options = rng.choice([{}, {}, {"format": format}, {"format": rng.choice(FORMATS)}])
         check(mangle(PATH[format].encode(), rng), caplog, **options)
+
+
+@pytest.mark.parametrize("character", "- 1")
+def test_a_very_long_line_is_refused(character):
+    """A pattern that backtracks would take hours here."""
+    data = f"{character * 10**6}{'x' * 2000}".encode()
+    for read in (read_network, read_node_list):
+        with pytest.raises(HideseekError):
+            read(io.BytesIO(data))
 
 
 def test_mangled_archives(caplog):

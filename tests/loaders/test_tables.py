@@ -116,6 +116,7 @@ NUMBERS = "1-2,2-3"
         ('"","X1","X2","X3"\n"1",0,1,0\n"2",1,0,1\n"3",0,1,0', NUMBERS),
         ("0,1\na,b\nb,c", ABC),
         (",0,1,2\n0,a,b,0.5\n1,b,c,1.5", ABC),
+        ("Details,,Values\nperson,friend,since\na,b,2019\nb,c,2020", ABC),
         ("X1,X2\na,b\nb,c", ABC),
         ("date,person,friend\n2024-01-02,a,b\n2024-01-03,b,c", ABC),
         ("u,v,key,from,to\n1,2,0,8,9\n2,3,0,8,9", NUMBERS),
@@ -195,6 +196,7 @@ def test_bad_and_ambiguous_tables_are_explained(text, message):
         ("a b\n#c d\nb c", "1 comment line"),
         ("0,1\na,b\nb,c", "header"),
         ("from,to\na,b\nfrom,to\nb,c", "header comes again on 1 line"),
+        ("1.0 2.0\n2.0 3.0", "kept as typed"),
         ("from to\n1 a b\n2 b c", "row numbers"),
     ],
 )
