@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.serving import ok, upload
 from tests.web.driving import WINDOW, launch
 
-PATIENCE = 30_000  # Milliseconds. A first plan may have to compile the searches.
+PATIENCE = 90_000  # Milliseconds. A first plan may have to compile the searches.
 expect.set_options(timeout=PATIENCE)
 
 

@@ -28,19 +28,19 @@ def test_the_tradeoff_is_charted_and_sets_the_margin(page, api, town):
     expect(page.get_by_role("spinbutton", name="Safety margin")).to_have_value("1")
 
 
-@pytest.mark.parametrize(("cost", "kind"), [(0, "pure"), (60, "mixed")])
-def test_the_payoff_table_marks_its_equilibria(page, api, town, cost, kind):
+@pytest.mark.parametrize(("gain", "kind"), [(200, "pure"), (20, "mixed")])
+def test_the_payoff_table_marks_its_equilibria(page, api, town, gain, kind):
     visit(page, api, network=town, view="game", **SCENARIO)
-    page.get_by_label("Source's cost if caught").fill(str(cost))
+    page.get_by_label("Administrator's gain").fill(str(gain))
     settle(page)
-    stakes = {"source_gain": 1, "source_cost": cost, "admin_gain": 200, "admin_cost": 1}
+    stakes = {"source_gain": 1, "source_cost": 1600, "admin_gain": gain, "admin_cost": 1}
     game = ok(api.post(f"/networks/{town}/game", json=SPREAD | stakes))
     found = game["equilibria"]
     assert found[0]["kind"] == kind
     expect(page.locator(".equilibria h3")).to_contain_text("mixed" if kind == "mixed" else "pure")
     cells = page.locator("td.payoff").evaluate_all(
         """(cells) => cells.map(({ classList, children: [source, admin] }) => [
-          Number(source.textContent), Number(admin.textContent),
+          ...[source, admin].map((part) => Number(part.textContent.replaceAll(",", ""))),
           source.tagName === "STRONG", admin.tagName === "STRONG", classList.contains("played")])"""
     )
     assert cells == [

@@ -140,6 +140,10 @@ export class Drawing {
       const shrink = Math.max(0.45, Math.min(1, Math.sqrt(MOST_LARGE_MARKS / nodes.length)));
       for (const node of nodes) paintMark(context, kind, node, pixel * shrink);
     };
+    paintAll(
+      "path",
+      path.filter((node) => node.at <= this.#time),
+    );
     if (this.#time >= end) {
       paintAll("suspect", this.#suspects);
       paintAll("center", centers);

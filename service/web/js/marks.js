@@ -9,6 +9,7 @@ const MARKS = {
   source: { text: "Source", radius: 8.5, color: "#16a34a", edge: "#fff", isDiamond: true },
   center: { text: "Jordan center", radius: 6, color: "#e11d48", edge: "#fff" },
   suspect: { text: "Suspect", radius: 4, color: "#fde047", edge: "#713f12" },
+  path: { radius: 3.2, color: INK },
   infected: { text: "Infected", radius: 2.5, color: "#334155" },
   spared: { text: "Not infected", radius: 2.5, color: FAINT },
 };

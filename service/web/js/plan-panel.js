@@ -73,7 +73,8 @@ export class PlanPanel {
     const { plan, around, location } = answer;
     const scene = planScene(plan, around, location?.suspects ?? []);
     this.#drawing.show(scene, `A tree of ${count(plan.infected_count, "infected node")}.`);
-    put(this.#part(".notes"), caveats(answer, scene).filter(Boolean).map(note));
+    const remarks = caveats(answer, scene).filter(Boolean);
+    put(this.#part(".notes"), remarks.length > 0 && note(remarks.join(" ")));
     this.#offerStoring(answer);
     this.#showFindings();
     this.#changed();

@@ -11,7 +11,8 @@ const SLACK = 1 + 1e-9; // So that rounding loses no node that arrives exactly o
  * `suspects` come nearest first.
  */
 export function planScene(plan, around, suspects) {
-  const edges = new Map([...pathEdges(plan), ...plan.edges].map((edge) => [edge.to, edge]));
+  const edges = new Map(plan.edges.map((edge) => [edge.to, edge]));
+  for (const edge of pathEdges(plan)) if (!edges.has(edge.to)) edges.set(edge.to, edge);
   const reach = withinReach(plan, around);
   let tree = new Map([[plan.source, null], ...reach]);
   for (const { from, to } of edges.values()) if (!tree.has(to)) tree.set(to, from);
