@@ -1,9 +1,13 @@
 """The one shape that every file, dataset and generator ends in."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+if TYPE_CHECKING:
+    import networkx
 
 Ranks = NDArray[np.int32]
 
@@ -31,6 +35,21 @@ class EdgeTable:
     @property
     def edge_count(self) -> int:
         return len(self.sources)
+
+    def to_networkx(self) -> "networkx.Graph[str]":
+        """The same network for NetworkX, with display names as the nodes' `label`."""
+        import networkx
+
+        ids = self.ids
+        graph: networkx.Graph[str] = networkx.empty_graph(ids)
+        graph.add_nodes_from(
+            (ids[rank], {"label": label})
+            for rank, label in enumerate(self.labels or ())
+            if label is not None
+        )
+        ends = zip(self.sources.tolist(), self.targets.tolist(), strict=True)
+        graph.add_edges_from((ids[source], ids[target]) for source, target in ends)
+        return graph
 
 
 def simple_edges(sources: ArrayLike, targets: ArrayLike) -> tuple[Ranks, Ranks]:

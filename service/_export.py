@@ -20,7 +20,8 @@ Record = Sequence[Any]
 
 _XML_TYPES: dict[type, str] = {float: "double", bool: "boolean"}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_FORMULA = re.compile(r"'*\s*[=+\-@]|[\t\r]")  # Loading takes one apostrophe off again.
+_MISTAKABLE = re.compile(r"^[#%/`']|[;\t]")  # For a comment, a quote or another separator.
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 _RECORDS_PER_CHUNK = 5000
 
@@ -84,9 +85,10 @@ def _csv(drawing: Drawing) -> Iterator[str]:
         header += ["source_label", "target_label"]
         rows = ((*row, labels.get(row[0], ""), labels.get(row[1], "")) for row in rows)
     line = io.StringIO()
-    writer = csv.writer(line)
+    plain, quoting = csv.writer(line), csv.writer(line, quoting=csv.QUOTE_ALL)
     for row in chain([header], rows):
-        writer.writerow(map(_cell, row))
+        cells = list(map(_cell, row))
+        (quoting if any(map(_MISTAKABLE.search, cells)) else plain).writerow(cells)
         yield line.getvalue()
         line.seek(0)
         line.truncate()

@@ -7,7 +7,7 @@ import pytest
 
 from tests.serving import detail, ok, upload
 
-IDS = ["=1+1", "-5", "a,b", 'say "hi"', "<&>", "007", "@x", "é"]
+IDS = ["=1+1", "-5", "a,b", 'say "hi"', "<&>", "007", "@x", "é", "'=x", "# 1", "%", "//", "a;=b"]
 READERS = {
     "graphml": lambda content: nx.read_graphml(io.BytesIO(content)),
     "gexf": lambda content: nx.read_gexf(io.BytesIO(content)),
