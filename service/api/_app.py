@@ -1,5 +1,6 @@
 """Puts the application together."""
 
+import mimetypes
 import threading
 from collections.abc import AsyncIterator, Iterator, Mapping
 from contextlib import AbstractContextManager, asynccontextmanager, contextmanager
@@ -80,6 +81,7 @@ def build_app(
         await lanes.health.call(Service.check_health)
         return Health()
 
+    mimetypes.add_type("text/javascript", ".js")  # Windows' registry may say otherwise.
     web = files("service") / "web"
     app.mount(STATIC, StaticFiles(directory=str(web)))
 

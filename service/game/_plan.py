@@ -214,7 +214,7 @@ class _Request:
         largest, certain = planner.largest_margin(self.stop)
         if certain and largest < margin:
             return ImpossiblePlanError(
-                f"The {self.strategy} strategy has no plan from this source with margin {margin} "
+                f"The strategy `{self.strategy}` has no plan from this source with margin {margin} "
                 f"{when}. The largest possible margin is {largest}.",
                 largest,
             )
@@ -226,7 +226,7 @@ class _Request:
     def _unreachable(self, threshold: int, margin: int, most: Choice) -> ImpossiblePlanError:
         if most.size == most.ceiling < threshold:
             return ImpossiblePlanError(
-                f"With margin {margin}, the {self.strategy} strategy can infect at most "
+                f"With margin {margin}, the strategy `{self.strategy}` can infect at most "
                 f"{most.size} nodes from this source, fewer than the threshold of {threshold}. "
                 f"Lower the threshold{' or the margin' if margin else ''}."
             )

@@ -1,12 +1,11 @@
-"""How smoothly the page plays and pans two plans: python -m tests.web.frame_times"""
+"""How smoothly the page plays and pans two plans."""
 
 import statistics
 
+from _service import ok, service
+from _timing import print_table, timed, verdict
 from playwright.sync_api import sync_playwright
 
-from benchmarks._timing import print_table, timed, verdict
-from tests.neo4j_server import throwaway_neo4j
-from tests.serving import environment, ok, serving
 from tests.web.driving import WINDOW, facts, launch, settle, visit
 
 SMOOTH = 30  # Frames a second.
@@ -60,7 +59,7 @@ def report(api):
 
 
 if __name__ == "__main__":
-    with throwaway_neo4j() as address, serving(environment(address)) as server:
+    with service() as (_, server, _):
         for dataset in ("power-grid", "facebook"):
             ok(server.client.post(f"/datasets/{dataset}"))
         report(server.client)
