@@ -10,7 +10,7 @@ import typer
 
 from hideseek.errors import InvalidInputError, NotFoundError
 from service.cli._output import print_table, say, text, warn
-from service.cli._session import Json, numbers, progress, session, show
+from service.cli._session import numbers, progress, session, show
 from service.experiments._settings import (
     ESTIMATOR_RUNS,
     LONGEST_TIME,
@@ -35,7 +35,7 @@ _Row = dict[str, Any]
 def experiment(
     networks: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[NETWORK]...", help="Stored networks. By default, the paper's."),
+        typer.Argument(metavar="NETWORK", help="Stored networks. By default, the paper's."),
     ] = None,
     paper: Annotated[
         str | None, typer.Option(help=f"The paper's networks: any of {', '.join(PAPER_NETWORKS)}.")
@@ -82,7 +82,7 @@ def experiment(
     scheduler: Annotated[
         str | None, typer.Option(help="A Dask scheduler's address, to run on its cluster.")
     ] = None,
-    as_json: Json = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the results as JSON.")] = False,
 ) -> None:
     """Run the paper's studies, on its networks or on yours. Repeat the command to resume.
 
@@ -215,6 +215,10 @@ def _counting(row: _Row, cell: str) -> str:
     return f"{cell} [{row['no_plan']:,}]" if row["no_plan"] else cell
 
 
+def _choice(column: str) -> Callable[[_Row], str]:
+    return lambda row: _counting(row, text(row[column]))
+
+
 def _print_sizes(rows: Sequence[_Row]) -> None:
     def cell(row: _Row) -> str:
         size, high = row["infected"], row["infected_high"]
@@ -226,24 +230,26 @@ def _print_sizes(rows: Sequence[_Row]) -> None:
 
 
 def _print_source(rows: Sequence[_Row]) -> None:
-    title = "The source's best margin on average, by radius (the paper's payoffs)"
+    title = "The source's best margin by radius, on the paper's payoffs [runs that cannot hide]"
     on_paper = [row for row in rows if row["payoffs"] == "paper"]
-    _print_grid(title, on_paper, ["source_cost"], "radius", lambda row: text(row["best_margin"]))
+    _print_grid(title, on_paper, ["source_cost"], "radius", _choice("best_margin"))
 
 
 def _print_admin(rows: Sequence[_Row]) -> None:
-    title = "The administrator's best radius on average, by margin (the paper's payoffs)"
+    title = (
+        "The administrator's best radius by margin, on the paper's payoffs [runs without a plan]"
+    )
     on_paper = [row for row in rows if row["payoffs"] == "paper"]
-    _print_grid(title, on_paper, ["admin_gain"], "margin", lambda row: text(row["best_radius"]))
+    _print_grid(title, on_paper, ["admin_gain"], "margin", _choice("best_radius"))
 
 
 def _print_partial(rows: Sequence[_Row]) -> None:
     down = ["observed_percent"]
-    title = "Partial observation: the source's best margin on average, by radius"
+    title = "Partial observation: the source's best margin by radius"
     _print_grid(title, rows, down, "radius", lambda row: text(row["best_margin"]))
     say()
-    title = "Partial observation: the administrator's best radius on average, by margin"
-    _print_grid(title, rows, down, "margin", lambda row: text(row["best_radius"]))
+    title = "Partial observation: the administrator's best radius by margin [runs without a plan]"
+    _print_grid(title, rows, down, "margin", _choice("best_radius"))
 
 
 def _print_estimators(rows: Sequence[_Row]) -> None:

@@ -180,9 +180,9 @@ def _look(place: int) -> dict[str, Any]:
     return {"color": COLORS[place], "marker": _MARKERS[place], "ms": 4, "lw": 1.5}
 
 
-def _dodged(x: pl.Series, place: int, of: int) -> ArrayLike:
+def _dodged(x: pl.Series, place: int, of: int) -> pl.Series:
     """Curves that agree, as strategies do on trees, would hide each other."""
-    return x.to_numpy() + (place - (of - 1) / 2) * min(len(x) / 90, 0.35 / of)
+    return x + (place - (of - 1) / 2) * min(len(x) / 90, 0.35 / of)
 
 
 def _percent(share: float, _: int) -> str:
@@ -205,7 +205,7 @@ def _no_plan(
     bars = panel.bar(np.asarray(x) + (place - (of - 1) / 2) * width, counts, width, color=color)
     if len(rows) <= 12:
         numbers = [f"{count:,}" if count else "" for count in counts]
-        panel.bar_label(bars, numbers, size=7.5, padding=1, rotation=90 if of > 1 else 0)
+        panel.bar_label(bars, numbers, size=8, color=color, padding=1, rotation=90 * (of > 1))
     panel.set_ylim(0, 1.25 * runs)
     panel.set_yticks([0, runs])
     panel.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))

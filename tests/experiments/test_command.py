@@ -18,7 +18,17 @@ from service.cli._main import app
 from tests.experiments.cases import contents, ragged
 from tests.serving import COMMAND, wait_for
 
-TREES = ["--paper", "random-tree", "--studies", "infection-size", "--time", "8", "--runs", "400"]
+RUNS = 300 * loky.cpu_count()  # Enough to be stopped three times.
+TREES = [
+    "--paper",
+    "random-tree",
+    "--studies",
+    "infection-size",
+    "--time",
+    "8",
+    "--runs",
+    f"{RUNS}",
+]
 
 
 def hideseek(*arguments, env=None):
@@ -84,7 +94,7 @@ def test_an_experiment_survives_ctrl_c_a_kill_and_a_dead_worker(tmp_path):
         assert "A worker process died" in process.communicate(timeout=60)[1]
 
     report = json.loads(hideseek("experiment", *TREES, "-o", folder, "--json"))
-    assert 0 < report["resumed_runs"] < report["runs"] == 400
+    assert 0 < report["resumed_runs"] < report["runs"] == RUNS
     hideseek("experiment", *TREES, "-o", tmp_path / "whole", "--workers", 1)
     assert contents(folder) == contents(tmp_path / "whole")
 
