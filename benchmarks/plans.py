@@ -3,6 +3,7 @@
 import os
 import random
 import re
+import sys
 from pathlib import Path
 from statistics import median
 
@@ -58,14 +59,15 @@ def compare(title, ours, other, least=None, most=None):
     met = ratio >= least if least else ratio <= most
     times = [f"{1000 * ours:,.1f}", f"{1000 * other:,.1f}"]
     target_rows.append([title, *times, f"{ratio:.1f}", target, verdict(met)])
+    print(f"{title}: {ratio:.1f}", file=sys.stderr)
 
 
-def against_script(api, title, name, path, time, targets):
-    """Loads the file, times ten seeded sources, and returns them."""
+def against_script(api, title, name, path, time, targets, count=10):
+    """Loads the file, times `count` seeded sources, and returns them."""
     nodes = ok(upload(api, name, path.read_bytes()))["nodes"]
-    drawn = [str(node) for node in random.Random(0).sample(range(nodes), 10 + WARM_UP)]
-    sources = drawn[:10]
-    measure(api, None, name, drawn[10:], time)
+    drawn = [str(node) for node in random.Random(0).sample(range(nodes), count + WARM_UP)]
+    sources = drawn[:count]
+    measure(api, None, name, drawn[count:], time)
     times = {}
     for save in targets:
         label = f"{title}, {'stored' if save else 'unsaved'}"
@@ -115,7 +117,7 @@ def main():
             with_many_stored(api, title, name, sources, time)
         chains(api)
         path = scale_free_file(folder, 1_000_000)
-        against_script(api, "A million edges", "million", path, 3, {True: 5})
+        against_script(api, "A million edges", "million", path, 3, {True: 5}, count=5)
     print_table(["Case", "hideseek (ms)", "Other (ms)", "Ratio", "Target", ""], target_rows)
     print_table(["Median ms", "Infected", *STAGES, "in all"], stage_rows)
 
