@@ -1,10 +1,14 @@
-// Write a batch of edges. The targets of sources[i] lie between starts[i] and starts[i + 1].
-// :param {version: 'v2', sources: [0, 1], starts: [0, 2, 3], targets: [1, 2, 2]}
-UNWIND range(0, size($sources) - 1) AS i
-MATCH (source:Node {network_version: $version, rank: $sources[i]})
-USING INDEX source:Node(network_version, rank)
-UNWIND $targets[$starts[i]..$starts[i + 1]] AS rank
-MATCH (target:Node {network_version: $version, rank: rank})
-USING INDEX target:Node(network_version, rank)
+// Write a batch of edges. Each of their nodes is found once, by the element id that create_nodes
+// gave; sources and targets are positions among them. Neo4j reuses the ids of deleted nodes, so
+// nothing is written unless every node is the one expected.
+// :param {version: 'v2', elements: ['4:db:0', '4:db:1'], ranks: [0, 1], sources: [0], targets: [1]}
+UNWIND range(0, size($elements) - 1) AS i
+MATCH (node) WHERE elementId(node) = $elements[i]
+  AND node.network_version = $version AND node.rank = $ranks[i]
+WITH node ORDER BY i
+WITH collect(node) AS nodes
+WHERE size(nodes) = size($elements)
+UNWIND range(0, size($sources) - 1) AS j
+WITH nodes[$sources[j]] AS source, nodes[$targets[j]] AS target
 CREATE (source)-[:LINK]->(target)
 RETURN count(*) AS created

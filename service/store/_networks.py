@@ -5,13 +5,16 @@ from functools import partial
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hideseek._progress import Progress
 from hideseek.errors import NameTakenError
 from loaders import EdgeTable
 from service.store._database import Database, Row, Transaction
 from service.store._leases import BATCH, Lease, new_token, rank_ranges
-from service.store._records import edited, native, native_page, no_network, require_version, runs
+from service.store._records import edited, native, native_page, no_network, require_version
+
+_Elements = NDArray[np.bytes_]  # Neo4j's element id of each node, by rank.
 
 
 def find_network(database: Database, name: str) -> Row:
@@ -38,8 +41,8 @@ def write_network(
     """Write a new version in batches, then point `name` at it in one transaction."""
     lease = Lease(database, "network", new_token(), table.node_count)
     with lease.staging(progress):
-        _write_nodes(lease, name, table, progress)
-        _write_links(lease, name, table, progress)
+        elements = _write_nodes(lease, name, table, progress)
+        _write_links(lease, name, table, elements, progress)
         properties = {
             "version": lease.token,
             "nodes": table.node_count,
@@ -109,10 +112,11 @@ def read_network(database: Database, network: Row, progress: Progress) -> EdgeTa
     )
 
 
-def _write_nodes(lease: Lease, name: str, table: EdgeTable, progress: Progress) -> None:
+def _write_nodes(lease: Lease, name: str, table: EdgeTable, progress: Progress) -> _Elements:
+    elements = [np.empty(0, np.bytes_)]
     for ranks in rank_ranges(table.node_count):
         part = slice(ranks["first"], ranks["last"] + 1)
-        lease.run(
+        row = lease.run(
             "create_nodes",
             network=name,
             version=lease.token,
@@ -120,15 +124,28 @@ def _write_nodes(lease: Lease, name: str, table: EdgeTable, progress: Progress) 
             ids=table.ids[part],
             names=table.labels[part] if table.labels else [],
         )
+        elements.append(np.array(row["elements"], np.bytes_))
         progress("Writing nodes", part.stop, table.node_count)
+    return np.concatenate(elements)
 
 
-def _write_links(lease: Lease, name: str, table: EdgeTable, progress: Progress) -> None:
-    for first in range(0, table.edge_count, BATCH):
-        sources, starts = runs(table.sources[first : first + BATCH])
-        targets = table.targets[first : first + BATCH].tolist()
+def _write_links(
+    lease: Lease, name: str, table: EdgeTable, elements: _Elements, progress: Progress
+) -> None:
+    # Every batch rewrites the nodes that it touches, so a large network takes larger batches.
+    size = min(max(BATCH, table.edge_count // 5), 3 * BATCH)
+    for first in range(0, table.edge_count, size):
+        part = slice(first, first + size)
+        ends = np.concatenate([table.sources[part], table.targets[part]])
+        ranks, places = np.unique(ends, return_inverse=True)
+        sources, targets = places.reshape(2, -1).tolist()
         row = lease.run(
-            "create_links", version=lease.token, sources=sources, starts=starts, targets=targets
+            "create_links",
+            version=lease.token,
+            elements=list(map(bytes.decode, elements[ranks].tolist())),
+            ranks=ranks.tolist(),
+            sources=sources,
+            targets=targets,
         )
         if row["created"] != len(targets):
             raise edited(f"The network {name!r}")

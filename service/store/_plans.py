@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from hideseek.errors import NotFoundError
 from service.store._database import Database, Row, Transaction
 from service.store._leases import BATCH, Lease
-from service.store._records import ReplacedError, edited, native, native_page, no_network, runs
+from service.store._records import ReplacedError, edited, native, native_page, no_network
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,14 +33,15 @@ def write_plan(database: Database, network: Row, summary: Row, edges: PlanEdges)
 
     def write_edges(first: int, transaction: Transaction) -> None:
         batch = edges.take(by_parent[first : first + BATCH])
-        parents, starts = runs(batch.parents)
+        parents, starts = np.unique(batch.parents, return_index=True)
         columns = {name: column.tolist() for name, column in vars(batch).items()}
+        columns |= {"parents": parents.tolist(), "starts": [*starts.tolist(), len(batch.parents)]}
         locked = transaction.run("lock_network", name=network["name"])
         if locked is None or locked["version"] != network["version"]:
             raise ReplacedError
         row = transaction.row(
             "create_plan_edges",
-            **{**columns, "parents": parents, "starts": starts},
+            **columns,
             version=network["version"],
             plan=summary["id"],
         )

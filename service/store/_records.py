@@ -1,10 +1,6 @@
 """What the queries on networks and plans share."""
 
-from typing import Any
-
-import numpy as np
 from neo4j.time import DateTime
-from numpy.typing import NDArray
 
 from hideseek.errors import InvalidInputError, NotFoundError
 from service.store._database import Row, Transaction
@@ -41,9 +37,3 @@ def require_version(transaction: Transaction, network: Row) -> None:
     row = transaction.run("find_network", name=network["name"])
     if row is None or row["network"]["version"] != network["version"]:
         raise ReplacedError
-
-
-def runs(ranks: NDArray[Any]) -> tuple[list[int], list[int]]:
-    """The distinct values of sorted `ranks`, and where each starts, then the end."""
-    values, starts = np.unique(ranks, return_index=True)
-    return values.tolist(), [*starts.tolist(), len(ranks)]

@@ -51,6 +51,11 @@ def test_a_query_runs_with_its_example(driver, name):
         transaction.rollback()
 
 
+def test_a_load_scans_nothing(driver):
+    steps = operators(driver, query("create_links"), example(driver, "create_links"))
+    assert [step for step in steps if "Seek" in step or "Scan" in step] == ["NodeByElementIdSeek"]
+
+
 def test_every_schema_file_is_applied():
     assert {name for name in NAMES if name.startswith("schema_")} <= set(SCHEMA)
 

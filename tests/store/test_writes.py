@@ -101,6 +101,17 @@ def test_a_stalled_load_that_was_swept_cannot_publish(service, cypher, name, cou
     assert counts() == (0, 0, 0)
 
 
+def test_a_load_links_no_stranger_that_took_a_nodes_place(service, cypher, name, counts):
+    def swap():
+        cypher("MATCH (n:Node {network: $name, id: '7'}) SET n = {was: $name}", name=name)
+
+    with pytest.raises(InvalidInputError, match="edited in Neo4j"):
+        write(service, name, GRID, at_batch(2, swap))
+    assert counts() == (0, 0, 0)
+    stranger = "MATCH (n:Node {was: $name}) RETURN COUNT { (n)--() } AS links"
+    assert cypher(stranger, name=name) == [{"links": 0}]
+
+
 @pytest.mark.parametrize("batch", range(3))
 def test_a_plan_cut_at_any_batch_leaves_nothing(service, name, counts, monkeypatch, batch):
     write(service, name, GRID)
