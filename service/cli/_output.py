@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from hideseek._files import staged
 from hideseek.errors import InvalidInputError
 
 if TYPE_CHECKING:
@@ -93,16 +95,10 @@ def save(export: "Export", output: Path | None) -> None:
         sys.stdout.buffer.writelines(export.chunks)
         return
     in_place = output.exists() and not output.is_file()  # A pipe or a device.
-    partial = output if in_place else output.with_name(f".{output.name}.partial")
+    destination = nullcontext(output) if in_place else staged(output)
     try:
-        try:
-            with partial.open("wb") as file:
-                file.writelines(export.chunks)
-            if not in_place:
-                partial.replace(output)
-        finally:
-            if not in_place:
-                partial.unlink(missing_ok=True)
+        with destination as path, path.open("wb") as file:
+            file.writelines(export.chunks)
     except OSError as error:
         raise InvalidInputError(f"Cannot write {output}: {error.strerror}.") from None
     warn(f"Wrote {output}.")

@@ -1,7 +1,6 @@
 """An experiment's folder: its settings, and the journal of finished runs that it resumes from."""
 
 import json
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import Any
 import numpy as np
 from filelock import FileLock, Timeout
 
+from hideseek._files import staged
 from hideseek.errors import InvalidInputError, NameTakenError
 from service.experiments._measure import Job, Measures
 from service.experiments._settings import STUDIES
@@ -70,17 +70,11 @@ def claim(folder: Path, settings: dict[str, Any]) -> Iterator[Journal]:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A scratch path to write, which then takes the place of `path` whole."""
-    partial = path.with_name(f".{path.name}.partial")
+    """`staged`, in a folder that is made if need be, and with errors in words."""
     with _writing(path):
         path.parent.mkdir(exist_ok=True)
-        try:
+        with staged(path) as partial:
             yield partial
-            with partial.open("rb+") as file:
-                os.fsync(file.fileno())
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
 
 
 def write_json(path: Path, value: object) -> None:
