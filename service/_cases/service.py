@@ -14,7 +14,6 @@ from service._cases.browser import Browser, usual_page
 from service._cases.snapshot import Snapshot, SnapshotCache
 from service._cases.stages import stage
 from service._settings import Settings
-from service.game._graph import Graph
 from service.store._database import Database, Row
 from service.store._leases import sweep
 from service.store._networks import find_network, read_network
@@ -48,9 +47,6 @@ class Service:
             except ReplacedError:
                 continue
         raise OverloadedError(f"The network {name!r} is being replaced over and over. Try again.")
-
-    def graph(self, name: str) -> Graph:
-        return self.on_network(name, lambda snapshot: snapshot.graph)
 
     def sweep(self) -> None:
         """Remove what killed processes left behind, unless the database is out of reach."""

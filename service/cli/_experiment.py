@@ -143,7 +143,7 @@ def _stakes(option: str, given: str | None) -> tuple[float, ...] | None:
 def _read(kinds: Sequence[str], stored: Sequence[str], overrides: Overrides) -> list["Network"]:
     """Each network is read once. A server started for that stops before the runs begin."""
     from loaders import DATASETS
-    from service._cases.networks import describe_network, ensure_dataset
+    from service._cases.networks import ensure_dataset
     from service.experiments._networks import generated_network, stored_network
 
     found = {kind: generated_network(kind, overrides) for kind in kinds if kind not in DATASETS}
@@ -152,12 +152,13 @@ def _read(kinds: Sequence[str], stored: Sequence[str], overrides: Overrides) -> 
         with session() as service:
             for name in names:
                 try:
-                    (ensure_dataset if name in kinds else describe_network)(service, name)
+                    if name in kinds:
+                        ensure_dataset(service, name)
+                    snapshots.append(service.on_network(name, lambda snapshot: snapshot))
                 except NotFoundError as error:
                     if name not in PAPER_NETWORKS:
                         raise
                     raise NotFoundError(f"{error} For the paper's, give --paper {name}.") from None
-                snapshots.append(service.on_network(name, lambda snapshot: snapshot))
     for name, snapshot in zip(names, snapshots, strict=True):
         progress("Choosing times and stakes", 0, None)
         found[name] = stored_network(name, snapshot.graph, snapshot.ids, overrides)
