@@ -12,10 +12,11 @@ from time import monotonic
 import numpy as np
 from numpy.typing import NDArray
 
+from hideseek.network import array_searches
 from hideseek.network.graph import Graph, Nodes
 from hideseek.network.patches import Patch, best_patch, eccentricities
 from hideseek.network.searches import LANES, all_lanes, hops_between, sweep
-from hideseek.runtime import check_deadline, simple_kernel
+from hideseek.runtime import check_deadline, kernel_like, simple_kernel
 
 FREE_STEPS = 4  # These settle most searches, and are taken even when time is up.
 
@@ -175,7 +176,7 @@ class Search:
         self.open, self.lower = self.open[:count], self.lower[:count]
 
 
-@simple_kernel
+@kernel_like(array_searches.prune)
 def _prune(nodes: Nodes, lower: Nodes, bounds: Nodes, limit: int) -> int:
     count = 0
     for at in range(len(nodes)):

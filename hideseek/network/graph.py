@@ -6,7 +6,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hideseek.runtime import simple_kernel
+from hideseek.network import array_searches
+from hideseek.runtime import kernel_like
 
 Nodes = NDArray[np.int32]
 Floats = NDArray[np.float64]
@@ -56,7 +57,7 @@ class Graph:
         return distance
 
 
-@simple_kernel
+@kernel_like(array_searches.distances)
 def _distances(
     indptr: NDArray[np.int64],
     indices: Nodes,

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from hideseek.network import array_searches
 from hideseek.network.graph import Graph, Nodes
 from hideseek.network.trees import Mask
-from hideseek.runtime import simple_kernel
+from hideseek.runtime import kernel_like
 
 Words = NDArray[np.uint64]
 Indices = NDArray[np.uint32]
@@ -20,7 +21,7 @@ def hops_between(graph: Graph, start: int, ends: Nodes, limit: int) -> Nodes:
     """Hops from `start` to each of `ends`, with `limit + 1` for anything greater."""
     distance = np.full(graph.node_count, limit + 1, np.int32)
     queue = np.empty(graph.node_count + 1, np.uint32)
-    _search(*_unsigned(graph), int(start), ends.view(np.uint32), int(limit), distance, queue)
+    _search(*_unsigned(graph), int(start), int(limit), distance, ends.view(np.uint32), queue)
     return distance.take(ends)
 
 
@@ -29,14 +30,14 @@ def _unsigned(graph: Graph) -> tuple[Words, Indices]:
     return graph.indptr.view(np.uint64), graph.indices.view(np.uint32)
 
 
-@simple_kernel
+@kernel_like(array_searches.distances)
 def _search(
     indptr: Words,
     indices: Indices,
     start: int,
-    ends: Indices,
     limit: int,
     distance: Nodes,
+    ends: Indices,
     queue: Indices,
 ) -> None:
     distance[start], queue[0] = 0, start
@@ -102,25 +103,25 @@ def sweep(
     if counted is None:
         counted = np.zeros(graph.node_count, bool)
     _sweep(
-        *_unsigned(graph), allowed, counted, frontier, previous, len(distinct),
-        fresh, reached, latest, counts, np.zeros(8, np.uint64),
+        *_unsigned(graph), allowed, counted, fresh, reached, latest, counts,
+        frontier, previous, len(distinct), np.zeros(8, np.uint64),
     )  # fmt: skip
     return Sweep(reached, latest, counts.cumsum(axis=0, out=counts))
 
 
-@simple_kernel
+@kernel_like(array_searches.sweep)
 def _sweep(
     indptr: Words,
     indices: Indices,
     allowed: Words,
     counted: Mask,
-    frontier: Indices,
-    previous: Indices,
-    width: int,
     fresh: Words,
     reached: Words,
     latest: Nodes,
     counts: Nodes,
+    frontier: Indices,
+    previous: Indices,
+    width: int,
     tally: Words,
 ) -> None:
     """Byte `j` of `tally[i]` counts for search `8 j + i`, and is emptied before it can overflow."""
@@ -181,7 +182,7 @@ def induced(graph: Graph, nodes: Nodes) -> Graph:
     return Graph(indptr, indices[: indptr[-1]])
 
 
-@simple_kernel
+@kernel_like(array_searches.copy_edges)
 def _copy_edges(
     indptr: NDArray[np.int64],
     indices: Nodes,

@@ -1,6 +1,6 @@
 """How the work runs: compiled loops, limits on time and memory, progress, imports on demand."""
 
-from hideseek.runtime.compiling import expect_arrays, kernel, simple_kernel
+from hideseek.runtime.compiling import kernel, kernel_like, simple_kernel
 from hideseek.runtime.deadline import Cancelled, cancelled_by, check_deadline, time_limit
 from hideseek.runtime.imports import on_demand
 from hideseek.runtime.lifetime import is_one_shot, one_shot
@@ -15,10 +15,10 @@ __all__ = [
     "cancelled_by",
     "check_deadline",
     "claim_memory",
-    "expect_arrays",
     "give_back_memory",
     "is_one_shot",
     "kernel",
+    "kernel_like",
     "on_demand",
     "one_shot",
     "recording",

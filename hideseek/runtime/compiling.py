@@ -2,17 +2,17 @@
 
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial, update_wrapper
 from importlib import import_module
 from typing import Any, TypeVar, cast
 
-from hideseek.runtime.interpreting import MOST_ELEMENTS, Interpreter
+from hideseek.runtime.interpreting import Interpreter
 from hideseek.runtime.lifetime import is_one_shot
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _handing_over = threading.Lock()
-_interpreter = Interpreter(seconds=0.25)  # Loading Numba takes about twice that.
+_interpreter = Interpreter(seconds=0.4)  # Loading Numba takes a little longer.
 
 
 def kernel(function: _Function) -> _Function:
@@ -31,13 +31,16 @@ def simple_kernel(function: _Function) -> _Function:
     It must mean the same there: it loops by `range`, only indexes its arrays, computes with
     integers that never wrap around, and calls no other kernel.
     """
-    return cast(_Function, _SimpleKernel(function))
+    return cast(_Function, _SimpleKernel(function, None))
 
 
-def expect_arrays(elements: int) -> None:
-    """In a one-shot process that waits for so many elements, use the wait to import Numba."""
-    if is_one_shot() and elements > MOST_ELEMENTS and "numba" not in sys.modules:
-        threading.Thread(target=import_module, args=("numba",)).start()
+def kernel_like(in_numpy: Callable[..., Any]) -> Callable[[_Function], _Function]:
+    """A `kernel` for which a one-shot process calls `in_numpy` while its inputs are small."""
+
+    def decorate(function: _Function) -> _Function:
+        return cast(_Function, _SimpleKernel(function, in_numpy))
+
+    return decorate
 
 
 class _Kernel:
@@ -76,9 +79,16 @@ class _Kernel:
 
 
 class _SimpleKernel(_Kernel):
+    def __init__(self, function: Callable[..., Any], in_numpy: Callable[..., Any] | None) -> None:
+        super().__init__(function)
+        self._in_numpy = in_numpy
+
+    def interpreted(self, interpreter: Interpreter, args: Sequence[Any]) -> Any:
+        return interpreter.run(self._in_numpy or self.py_func, args, plain=not self._in_numpy)
+
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         if is_one_shot() and not kwargs and "numba" not in sys.modules:
-            result = _interpreter.run(self.py_func, args)
+            result = self.interpreted(_interpreter, args)
             if result is not NotImplemented:
                 return result
         return (self._dispatcher or self._hand_over())(*args, **kwargs)

@@ -1,5 +1,6 @@
 """Printing. Users' text is never read as markup or as terminal codes."""
 
+import shutil
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import nullcontext
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
     from loaders.writers import Export
 
-_PIPE_WIDTH = 10_000
+_GAP = "   "
 
 
 def say(line: str = "") -> None:
@@ -30,10 +31,7 @@ def console(*, stderr: bool = False) -> "Console":
     """For tables and bars. Rich is slow to import, and plain lines do without it."""
     from rich.console import Console
 
-    made = Console(markup=False, highlight=False, emoji=False, stderr=stderr)
-    if not made.is_terminal:
-        made.width = _PIPE_WIDTH
-    return made
+    return Console(markup=False, highlight=False, emoji=False, stderr=stderr)
 
 
 def print_json(answer: "BaseModel | Sequence[BaseModel]") -> None:
@@ -51,16 +49,36 @@ def print_facts(facts: Mapping[str, object]) -> None:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Rich's tables are slow to import, so they serve only where cells must be folded."""
+    from rich.cells import cell_len
+
+    listed = list(rows)
+    numeric = [any(type(row[at]) in (int, float) for row in listed) for at in range(len(header))]
+    cells = [list(map(text, row)) for row in (header, *listed)]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    total = sum(widths) + len(_GAP) * (len(widths) - 1)
+    if sys.stdout.isatty() and total > shutil.get_terminal_size().columns:
+        _print_folded(cells, numeric)
+        return
+
+    def padded(cell: str, width: int, right: bool) -> str:
+        room = " " * (width - cell_len(cell))
+        return room + cell if right else cell + room
+
+    lines = [_GAP.join(map(padded, row, widths, numeric)) for row in cells]
+    rule = "─" if sys.stdout.encoding.lower().startswith("utf") else "-"
+    print(lines[0], rule * total, *lines[1:], sep="\n", flush=True)
+
+
+def _print_folded(cells: Sequence[Sequence[str]], numeric: Sequence[bool]) -> None:
     from rich import box
     from rich.table import Table
 
-    listed = list(rows)
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for column, name in enumerate(header):
-        numeric = any(type(row[column]) in (int, float) for row in listed)
-        table.add_column(name, justify="right" if numeric else "left", overflow="fold")
-    for row in listed:
-        table.add_row(*map(text, row))
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, header_style=None)
+    for name, right in zip(cells[0], numeric, strict=True):
+        table.add_column(name, justify="right" if right else "left", overflow="fold")
+    for row in cells[1:]:
+        table.add_row(*row)
     console().print(table)
 
 

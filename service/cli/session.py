@@ -3,6 +3,7 @@
 The commands import the use cases when they run, which keeps `--help` quick.
 """
 
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -88,8 +89,7 @@ class Bars:
     def _begin(self, stage: str) -> None:
         self.clear()
         self._stage = stage
-        stderr = console(stderr=True)
-        if not stderr.is_terminal:
+        if not sys.stderr.isatty():
             warn(f"{stage}...")
             return
         from rich import progress as bars
@@ -99,7 +99,7 @@ class Bars:
             bars.BarColumn(),
             bars.TaskProgressColumn(),
             bars.TimeElapsedColumn(),
-            console=stderr,
+            console=console(stderr=True),
             transient=True,
             redirect_stdout=False,
         )

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from hideseek.errors import HideseekError, InvalidInputError, OverloadedError, TooLargeError
-from hideseek.runtime import Progress, expect_arrays, silent, stage, time_limit
+from hideseek.runtime import Progress, silent, stage, time_limit
 from service.operations.browser_links import Browser, usual_page
 from service.operations.snapshot_cache import SnapshotCache
 from service.settings import Settings
@@ -71,7 +71,6 @@ class Service:
         from service.operations.snapshots import Snapshot  # These need NumPy; listing does not.
         from service.store import read_network
 
-        expect_arrays(2 * record["edges"])
         return Snapshot(record, read_network(self.database, record, self.progress))
 
 

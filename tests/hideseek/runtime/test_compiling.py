@@ -86,25 +86,3 @@ def test_warming_up_the_posterior_compiles_its_loops():
     modules = [module for name, module in sys.modules.items() if ".posterior." in name]
     kernels = [value for m in modules for value in vars(m).values() if isinstance(value, _Kernel)]
     assert any(each.signatures for each in kernels)
-
-
-_EXPECTING = """
-import sys, threading
-from hideseek.runtime import expect_arrays, one_shot
-
-def report(elements):
-    expect_arrays(elements)
-    for thread in set(threading.enumerate()) - {threading.current_thread()}:
-        thread.join()
-    print("numba" in sys.modules)
-
-report(10**6)
-with one_shot():
-    report(1000)
-    report(10**6)
-"""
-
-
-def test_only_a_one_shot_process_imports_numba_ahead_and_only_for_large_arrays():
-    printed = subprocess.check_output([sys.executable, "-c", _EXPECTING], text=True)
-    assert printed.split() == ["False", "False", "True"]

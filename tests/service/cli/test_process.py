@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.serving import ok, upload
 
 PREPARED = "from service.cli.process import prepare_process; prepare_process()\n"
@@ -69,3 +71,9 @@ def test_commands_on_a_small_network_import_only_what_they_need(api, env, name):
     assert heavy_imports("networks", env) == {"pydantic"}
     for line in (f"plan {name} --source 9 --margin 1 --time 4", f"locate {name} 3 7 --radius 1"):
         assert heavy_imports(line, env) == {"numpy", "pydantic"}
+
+
+@pytest.mark.usefixtures("datasets")
+def test_a_plan_on_facebook_needs_no_numba(env):
+    line = "plan facebook --source 1000 --margin 1 --time 6 --no-save"
+    assert heavy_imports(line, env) == {"numpy", "pydantic"}
