@@ -13,6 +13,12 @@ from loaders.tables.escapes import GUARDED_FORMULA, unescaped
 from loaders.tables.headers import Role, find_column, key_of
 from loaders.tables.layout import Layout
 
+_YESES = ("true", "yes", "t", "y", "1", "1.0")
+NOES = ("false", "no", "f", "n", "0", "0.0")
+_is_question = re.compile(
+    "(is|are|has|have)?(edge|link(ed)?|connect(ed|ion)|adjacent|(in)?contact|interact(ed|ion)?)"
+    "(exists?|present)?|exists?"
+).fullmatch
 _DIRECTIONS = {
     "type": {"directed": True, "undirected": False, "mutual": False},
     "directed": {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False},
@@ -23,6 +29,12 @@ _is_timestamp = re.compile(r"[6-9]\d{8}|1\d{9}(\d{3})?(\.\d+)?").fullmatch
 
 def cell_at(index: int) -> pl.Expr:
     return pl.col("cells").list.get(index, null_on_oob=True).str.strip_chars().fill_null("")
+
+
+def _says_if_edge(column: Column) -> bool:
+    if not _is_question("".join(column.words)) or column.counts_rows:
+        return False
+    return {value.lower() for value in column.values} <= {*_YESES, *NOES}
 
 
 class EdgeData:
@@ -43,6 +55,8 @@ class EdgeData:
         self.escaped = self._take(find_column(names, "escaped"))
         self.labels = [self._take(self._label_column(end)) for end in (ends.source, ends.target)]
         self.direction = self._direction()
+        self.answers = next(filter(_says_if_edge, self.others), None)
+        self.others = [column for column in self.others if column is not self.answers]
         self.node_key = self.node_label = None
         if (
             ends.source.name or ""

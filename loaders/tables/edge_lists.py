@@ -9,6 +9,7 @@ import polars as pl
 from hideseek.errors import InvalidInputError
 from hideseek.runtime import claim_memory
 from loaders.edges import SEPARATORS, Draft, counted, quoted
+from loaders.tables.arrows import arrow_in, require_one_arrow
 from loaders.tables.cells import (
     COMMENT,
     FOREIGN_ERRORS,
@@ -20,7 +21,7 @@ from loaders.tables.cells import (
     is_whole,
 )
 from loaders.tables.columns import BLANKS, WHOLE_EDGE
-from loaders.tables.edge_data import EdgeData, cell_at
+from loaders.tables.edge_data import NOES, EdgeData, cell_at
 from loaders.tables.ends import Ends
 from loaders.tables.layout import Layout
 from loaders.tables.line_lists import settle
@@ -36,6 +37,7 @@ _REMARKS = {
     "text": "Most ids are numbers, but text is on {}; it was read as ids.",
     "marked": "A # or % begins {}, read as edges. A comment has a space after its mark.",
     "missing": "An end is missing on {}; the other end stays as a node.",
+    "denied": "A column says that there is no edge on {}; only the nodes stay.",
     "suspect": "An id such as NA is on {}, read as a node. If it is nobody, give it in `missing`.",
 }
 _decimal = re.compile("[.,eE]").search
@@ -59,6 +61,7 @@ class EdgeListReader:
         self.missing = [*missing, ""] if missing else []
         self.data = EdgeData(sheet, layout, ends, draft)
         self.first_line = layout.body[0].line
+        self.arrow = None if is_chosen else arrow_in(layout.body[0], sheet.separator)
         widths = Counter(len(row.cells) for row in layout.body)
         self.width = max(len(layout.names), min(widths, key=lambda n: (-widths[n], n)), 2)
         ids = [*filter(None, ends.source.cells), *filter(None, ends.target.cells)]
@@ -124,7 +127,7 @@ class EdgeListReader:
 
     def _keep(self, nodes: pl.Series) -> None:
         for node in nodes.unique(maintain_order=True):
-            if node not in self.missing:
+            if node and node not in self.missing:
                 self.draft.name(node, None)
 
     def _without_missing(self, frame: pl.DataFrame) -> pl.DataFrame:
@@ -142,10 +145,22 @@ class EdgeListReader:
             frame = self._without_comments(frame)
         if self.layout.names:
             frame = self._without_headers(frame)
+        if self.arrow:
+            require_one_arrow(frame, self.sheet.separator, self.arrow)
         frame = self._without_holes(frame)
         if not self.is_chosen:
             self._check_width(frame)
-        return self.data.of(frame)
+        return self.data.of(self._without_denied(frame))
+
+    def _without_denied(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """A table of all pairs says in a column which of them are edges."""
+        if (answers := self.data.answers) is None:
+            return frame
+        is_denied = cell_at(answers.index).str.to_lowercase().is_in(NOES)
+        denied = frame.filter(is_denied)
+        self._note("denied", denied)
+        self._keep(pl.concat([denied["source"], denied["target"]]))
+        return frame.filter(~is_denied)
 
     def _without_headers(self, frame: pl.DataFrame) -> pl.DataFrame:
         """Files that were joined repeat their header, unless its names are also nodes."""

@@ -14,6 +14,7 @@ from typing import NoReturn
 
 from hideseek.errors import InvalidInputError
 from loaders.edges import listed
+from loaders.tables.arrows import points_back
 from loaders.tables.cells import is_number, is_whole
 from loaders.tables.columns import WHOLE_EDGE, Column, chosen_column
 from loaders.tables.headers import MEASURES, OWN_IDS, POINTERS, Role, is_column_name, named_ends
@@ -81,6 +82,8 @@ def find_ends(layout: Layout, wanted: Sequence[str], is_spaced: bool) -> Ends:
     if len(usable) < 2:  # the reader names the first line that lacks an id
         return Ends(columns[0], Column(1, None, layout.body), is_named=False)
     source, target = _by_values(usable, is_spaced)
+    if (source.index, target.index) == (0, 2) and points_back(layout.body[0]):
+        source, target = target, source
     if _is_line_list(target, source) and "" in target.cells:
         return Ends(source, target, False, target)
     if _is_line_list(source, target) and "" in source.cells:

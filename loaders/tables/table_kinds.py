@@ -8,7 +8,7 @@ import polars as pl
 from hideseek.errors import InvalidInputError
 from loaders.edges import Draft, quoted
 from loaders.tables.adjacency_lists import is_adjacency_list, read_adjacency_list
-from loaders.tables.cells import SPACES, Sheet, is_whole
+from loaders.tables.cells import SPACES, Sheet, is_number, is_whole
 from loaders.tables.edge_lists import EdgeListReader
 from loaders.tables.ends import find_ends, lists_neighbours, split_columns
 from loaders.tables.headers import Role, find_column, named_ends
@@ -41,6 +41,8 @@ def read_table(
         read_matrix(matrix, draft, format == "two-mode")
         return format
     wanted = split_columns(columns)
+    if not wanted and format != "edge-list":
+        _refuse_lgl(sheet)
     if not wanted and _read_sideways(sheet, draft):
         return "edge-list"
     layout = find_layout(sheet, wanted)
@@ -75,6 +77,21 @@ def read_table(
     draft.warnings += layout.warnings
     EdgeListReader(sheet, layout, ends, draft, bool(wanted), missing).read()
     return "edge-list"
+
+
+def _refuse_lgl(sheet: Sheet) -> None:
+    """`# node` above its neighbours and weights would pass for a comment above edges."""
+    heads = re.findall(r"(?m)^#(.*)", sheet.text[: 2**16]) if sheet.text[:2] == "# " else []
+    names = [head.strip() for head in heads]
+    if not names or len(set(names)) < len(names) or any(" " in name for name in names):
+        return
+    rows = [row.cells for row in sheet.head]
+    is_shaped = all(len(cells) < 3 and all(map(is_number, cells[1:])) for cells in rows)
+    if is_shaped and not {cells[0] for cells in rows}.isdisjoint(names):
+        raise InvalidInputError(
+            "This looks like an LGL file, which cannot be read. Save it as an edge list (NCOL) or "
+            "GraphML. If its lines with # are comments, set `format` to edge-list."
+        )
 
 
 def _read_sideways(sheet: Sheet, draft: Draft) -> bool:
