@@ -1,7 +1,8 @@
 // The BFS tree of a source, with subtree sizes. Nodes and parents are ranks. Each column has a list
 // per level; the sizes begin with the deepest.
 // A `careful` walk passes over links to other people's nodes, which costs a read for each edge.
-// :param {network: 'power-grid', version: 'v2', source: '0', depth: 14, careful: false}
+// At the hops in `upward` it steps from the nodes that are left, which changes only its speed.
+// :param {network: 'power-grid', version: 'v2', source: '0', depth: 14, careful: false, upward: [9]}
 OPTIONAL MATCH (network:HideseekNetwork {name: $network})
 OPTIONAL MATCH (source:Node {network: $network, id: $source})
 USING INDEX source:Node(network, id)
@@ -9,47 +10,41 @@ WHERE source.network_version = network.version
 
 // Walk down level by level, since a path's bound cannot be a parameter. Growing one list that way
 // takes quadratic time, so the levels are gathered in bands of about the square root of the depth.
-WITH source, network.nodes AS total, 2 * network.edges AS ends, toInteger(sqrt($depth)) + 1 AS width
+WITH source, toInteger(sqrt($depth)) + 1 AS width
 WITH width, reduce(
-  bands = [[{nodes: [source], ranks: [source.rank], parents: [-1], above: [], left: ends}]],
+  bands = [[{nodes: [source], ranks: [source.rank], parents: [-1], above: []}]],
   first IN range(1, $depth, width) | bands + [
-  reduce(band = [bands[-1][-1]], hop IN range(first, $depth)[..width] | band + COLLECT {
-    WITH band[-1] AS level, bands + [band] AS walked,
-         [node IN band[-1].nodes | COUNT { (node)-[:LINK]-() }] AS degrees
-    WITH level, walked, degrees, reduce(sum = 0, degree IN degrees | sum + degree) AS cost
-    // Step from this level, or to it from the nodes that are left if they have fewer edges. Finding
-    // those costs about three edges for each node of the network.
-    WITH degrees, level.nodes AS front, level.above + level.nodes AS seen, level.left - cost AS left,
-         CASE WHEN level.left - cost + 3 * total < cost THEN walked ELSE [] END AS walked
-    WITH front, degrees, seen, left,
-         COLLECT { UNWIND walked AS part UNWIND part AS done UNWIND done.nodes AS node RETURN node } AS reached
-    WITH front, degrees, left, COLLECT {
-      // A neighbour is new unless it lies in this level or the one above.
-      UNWIND CASE reached WHEN [] THEN front ELSE [] END AS near
-      WITH near, near.rank AS parent
-      MATCH (near)-[:LINK]-(node) WHERE NOT node IN seen
-      WITH node, CASE WHEN NOT $careful OR node.network_version = $version
-                      THEN node.rank * 4294967296 + parent END AS key
-      RETURN [key, node] ORDER BY key
-    } + COLLECT {
+  reduce(band = [bands[-1][-1]], hop IN range(first, $depth)[..width] | band + [
+    steps IN [CASE WHEN hop IN $upward THEN COLLECT {
+      WITH band[-1].nodes AS front, COLLECT {
+        UNWIND bands + [band] AS part UNWIND part AS done UNWIND done.nodes AS node RETURN node
+      } AS reached
       MATCH (node:Node {network_version: $version})
       USING INDEX node:Node(network_version, rank)
-      WHERE node.rank < CASE reached WHEN [] THEN 0 ELSE total END AND NOT node IN reached
-      WITH DISTINCT node, node.rank * 4294967296 AS child
+      WHERE node.rank >= 0 AND NOT node IN reached
+      WITH node, node.rank * 4294967296 AS child, front
       MATCH (node)-[:LINK]-(near) WHERE near IN front
       WITH node, child + near.rank AS key
       RETURN [key, node] ORDER BY key
-    } AS steps
+    } ELSE COLLECT {
+      // A neighbour is new unless it lies in this level or the one above.
+      WITH band[-1].above + band[-1].nodes AS seen, band[-1] AS level
+      UNWIND range(0, size(level.nodes) - 1) AS i
+      WITH seen, level.nodes[i] AS near, level.ranks[i] AS parent
+      MATCH (near)-[:LINK]-(node) WHERE NOT node IN seen
+      WITH node, CASE WHEN NOT $careful OR node.network_version = $version
+                      THEN node.rank * 4294967296 + parent END AS key
+      WHERE key >= 0
+      RETURN [key, node] ORDER BY key
+    } END] |
     // The first step to a node is from its parent of least rank.
-    WITH front, degrees, left,
-         [i IN range(0, size(steps) - 1)
-          WHERE (i = 0 OR steps[i][1] <> steps[i - 1][1]) AND steps[i][0] >= 0 | steps[i]] AS firsts
-    RETURN {
+    [firsts IN [
+      [i IN range(0, size(steps) - 1) WHERE i = 0 OR steps[i][1] <> steps[i - 1][1] | steps[i]]
+    ] | {
       nodes: [step IN firsts | step[1]], ranks: [step IN firsts | step[0] / 4294967296],
-      parents: [step IN firsts | step[0] % 4294967296], above: front, left: left,
-      degrees_above: degrees
-    }
-  })
+      parents: [step IN firsts | step[0] % 4294967296], above: band[-1].nodes
+    }][0]
+  ])
 ]) AS bands
 WITH width,
      bands[0] + COLLECT { UNWIND bands[1..] AS band UNWIND band[1..] AS level RETURN level } AS levels
@@ -76,8 +71,7 @@ WITH [level IN levels | level.ranks] AS nodes, [level IN levels | level.parents]
      COLLECT { UNWIND bands AS band UNWIND band[1..] AS sizes RETURN sizes } AS subtree_sizes,
      CASE WHEN $careful
      THEN [level IN levels | [node IN level.nodes | COUNT { (node)-[:LINK]-({network_version: $version}) }]]
-     ELSE [level IN levels[1..] | level.degrees_above] +
-          [[node IN levels[-1].nodes | COUNT { (node)-[:LINK]-() }]] END AS degrees
+     ELSE [level IN levels | [node IN level.nodes | COUNT { (node)-[:LINK]-() }]] END AS degrees
 
 // Last, so that a version that is still published was whole during the walk.
 RETURN nodes, parents, subtree_sizes, degrees,

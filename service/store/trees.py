@@ -4,6 +4,7 @@ from itertools import chain
 
 import numpy as np
 from neo4j.exceptions import ClientError
+from numpy.typing import NDArray
 
 from hideseek.network import Graph, Nodes, Tree, bfs_tree
 from hideseek.runtime import claim_memory
@@ -13,6 +14,7 @@ from service.store.failures import code_of
 from service.store.records import edited, require_version
 
 _BYTES_PER_NODE = 150
+_EDGES_PER_NODE = 3  # Finding the nodes that are left costs as much as scanning so many edges.
 
 
 def read_tree(
@@ -26,13 +28,12 @@ def read_tree(
     twin = bfs_tree(graph, root, min(depth, graph.node_count))
     degrees = graph.indptr[twin.nodes + 1] - graph.indptr[twin.nodes]
     claim_memory(_BYTES_PER_NODE * len(twin.nodes), "reading this tree")
+    walk = {"version": network["version"], "source": source, "depth": int(twin.depth[-1])}
+    walk["upward"] = _upward_hops(graph, twin, degrees)
 
     def read(careful: bool) -> Tree | None:
-        walk = {"source": source, "depth": int(twin.depth[-1]), "careful": careful}
         try:
-            row = database.ask(
-                "bfs_tree", network=network["name"], version=network["version"], **walk
-            )
+            row = database.ask("bfs_tree", network=network["name"], careful=careful, **walk)
         except ClientError as error:
             if code_of(error).endswith(("TypeError", "ArithmeticError", "ArgumentError")):
                 return None  # A rank is no longer a rank.
@@ -49,6 +50,13 @@ def read_tree(
     if tree is None:
         raise edited(network["name"])
     return tree
+
+
+def _upward_hops(graph: Graph, tree: Tree, degrees: NDArray[np.int64]) -> list[int]:
+    """The hops at which the nodes that are left have fewer edges to scan than the last level."""
+    ends = np.bincount(tree.depth, degrees)[:-1]
+    left = len(graph.indices) - ends.cumsum() + _EDGES_PER_NODE * graph.node_count
+    return [int(level) + 1 for level in np.flatnonzero(left < ends)]
 
 
 def _tree(row: Row, heights: Nodes) -> Tree | None:

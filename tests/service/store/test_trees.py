@@ -106,10 +106,15 @@ def test_public_networks(service, data_dir, dataset, file, depth):
     [nx.complete_bipartite_graph(60, 600), nx.balanced_tree(100, 2), nx.star_graph(2000)],
     ids=["dense", "wide", "star"],
 )
-def test_the_tree_takes_memory_in_proportion(service, neo4j_address, name, graph):
+def test_either_way_gives_one_tree_in_little_memory(service, neo4j_address, name, graph):
     store(service, name, graph)
     version = service.on_network(name, lambda snapshot: snapshot.record["version"])
     with admin_driver(neo4j_address) as driver:
         values = {"network": name, "source": "1", "depth": 4, "version": version, "careful": False}
-        profile = driver.execute_query(f"PROFILE {query('bfs_tree')}", values).summary.profile
-    assert profile["args"]["GlobalMemory"] < 1000 * (len(graph) + len(graph.edges))
+        runs = [
+            driver.execute_query(f"PROFILE {query('bfs_tree')}", values, upward=upward)
+            for upward in ([], [2], [1, 2, 3, 4])
+        ]
+    for run in runs:
+        assert run.records == runs[0].records
+        assert run.summary.profile["args"]["GlobalMemory"] < 1000 * (len(graph) + len(graph.edges))
