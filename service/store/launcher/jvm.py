@@ -20,6 +20,12 @@ _OPTIONS = (
     "-XX:MaxInlineLevel=9",
     "-XX:FreqInlineSize=100",
     "-XX:InlineSmallCode=1000",
+    # Most of Neo4j runs once a query, and would otherwise be interpreted for hundreds of them.
+    "-XX:Tier0InvokeNotifyFreqLog=4",
+    "-XX:Tier3InvocationThreshold=20",
+    "-XX:Tier3MinInvocationThreshold=10",
+    "-XX:Tier3CompileThreshold=200",
+    "-XX:Tier3DelayOn=1000",
     "-XX:-UsePerfData",
     "-XX:+ExitOnOutOfMemoryError",  # A restart recovers; a server that limps on may not.
     "-Dfile.encoding=UTF-8",
