@@ -5,3 +5,4 @@ CREATE (:HideseekLease {
   token: $token, kind: $kind, nodes: $nodes, owner: $owner,
   expires_at: datetime.realtime() + duration({seconds: $seconds})
 })
+RETURN COLLECT { MATCH (store:HideseekStore) RETURN store.format_version }[0] AS format_version

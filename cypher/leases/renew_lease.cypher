@@ -4,4 +4,5 @@ MATCH (lease:HideseekLease {token: $token})
 SET lease.locked = true REMOVE lease.locked
 WITH lease WHERE lease.owner = $owner
 SET lease.expires_at = datetime.realtime() + duration({seconds: $seconds})
-RETURN lease.token AS token
+RETURN lease.token AS token,
+       COLLECT { MATCH (store:HideseekStore) RETURN store.format_version }[0] AS format_version

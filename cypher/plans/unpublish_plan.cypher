@@ -3,4 +3,6 @@
 MATCH (plan:HideseekPlan {id: $id})
 SET plan.locked = true
 DETACH DELETE plan
-RETURN count(*) AS deleted
+WITH count(*) AS deleted
+RETURN deleted,
+       COLLECT { MATCH (store:HideseekStore) RETURN store.format_version }[0] AS format_version

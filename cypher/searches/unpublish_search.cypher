@@ -5,4 +5,6 @@ SET search.locked = true REMOVE search.locked
 WITH search WHERE search.id IS NOT NULL
 REMOVE search:Search:HideseekSearch
 SET search:HideseekDraft, search = {of: $id, network_version: search.network_version}
-RETURN count(*) AS deleted
+WITH count(*) AS deleted
+RETURN deleted,
+       COLLECT { MATCH (store:HideseekStore) RETURN store.format_version }[0] AS format_version

@@ -27,7 +27,7 @@ def create_plan(service: Service, name: str, request: PlanRequest) -> Plan:
         if request.save:
             summary["id"] = store.new_token()
             with stage("write"):
-                store.write_plan(service.database, network.record, summary, edges)
+                store.write_plan(service.database, network.record, summary, edges, network.rank)
         with stage("answer"):
             return _answer(service, network, summary, edges, request.edge_limit)
 

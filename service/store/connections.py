@@ -27,6 +27,7 @@ from service.store.failures import FAILURES, Knobs, explain, is_conflict, may_pa
 _PATIENCE_SECONDS = 1.0
 _CONNECT_SECONDS = 3.5
 _LIFETIME_SECONDS = 180  # Less than the time after which gateways forget an idle connection.
+_IDLE_SECONDS = 0.1  # A connection that has just answered is spared the round trip that checks it.
 _RENEWAL_SECONDS = 60
 _CLOSING_SECONDS = 0.3
 _CONFLICT_RETRIES = 10
@@ -107,7 +108,7 @@ class Connections:
             auth=auth,
             connection_timeout=_CONNECT_SECONDS,
             connection_acquisition_timeout=_CONNECT_SECONDS,
-            liveness_check_timeout=0,
+            liveness_check_timeout=_IDLE_SECONDS,
             max_connection_lifetime=_LIFETIME_SECONDS,
             max_connection_pool_size=-1,
             notifications_min_severity="OFF",

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
 
+from cypher import query
 from hideseek.errors import FormatVersionError
 from service.store.connections import Connections, Row, Transaction
 from service.store.failures import Knobs
@@ -27,6 +28,29 @@ _Result = TypeVar("_Result")
 
 class _UnpreparedError(Exception):
     """The database has no hideseek schema yet, or that of an older format."""
+
+
+class _Write(Transaction):
+    """Checks the format before the first query, or by it if that returns `format_version`."""
+
+    _checked = False
+
+    def run(self, name: str, /, **parameters: Any) -> Row | None:
+        if self._checked or "AS format_version" not in query(name):
+            return super().run(name, **parameters)
+        self._checked = True
+        row = super().run(name, **parameters)
+        if not _is_current(row or self.row("format_version")):
+            raise _UnpreparedError
+        return row
+
+    def run_text(self, text: str, parameters: Row) -> Row | None:
+        self.require_format()
+        return super().run_text(text, parameters)
+
+    def require_format(self) -> None:
+        if not self._checked:
+            self.run("format_version")
 
 
 class Database:
@@ -75,9 +99,10 @@ class Database:
         """Run `work` all or nothing. It is run again after a conflict, so it must be repeatable."""
 
         def checked(transaction: Transaction) -> _Result:
-            if not _is_current(transaction.row("format_version")):
-                raise _UnpreparedError
-            return work(transaction)
+            writing = _Write(transaction.stream)
+            result = work(writing)
+            writing.require_format()
+            return result
 
         try:
             return self.connections.run("write", checked)

@@ -60,18 +60,20 @@ class _Drawing:
         return order
 
 
-def draw_plan(transaction: Transaction, summary: Row, edges: PlanEdges) -> None:
-    """The source, the centers, the dominant path, and as much of each branch as there is room."""
-    source, centers, crowd = transaction.row(
-        "find_ranks",
-        network=summary["network"],
-        version=summary["network_version"],
-        groups=[
-            [summary["source"]],
-            summary["jordan_centers"][:PLAN_NODES],
-            (summary.get("crowd") or [])[:PLAN_NODES],
-        ],
-    )["ranks"]
+def marked_ids(summary: Row) -> list[list[str]]:
+    """The source, centers and crowd that a plan's picture may show."""
+    groups = [summary["source"]], summary["jordan_centers"], summary.get("crowd") or []
+    return [group[:PLAN_NODES] for group in groups]
+
+
+def draw_plan(
+    transaction: Transaction, summary: Row, edges: PlanEdges, marked: list[list[int]]
+) -> None:
+    """The source, the centers, the dominant path, and as much of each branch as there is room.
+
+    `marked` holds the ranks of the `marked_ids`.
+    """
+    source, centers, crowd = marked
     if not source:
         return  # The node was edited away. Browser shows the plan's edges as they are.
     drawing, hops, bounds = _Drawing(), {source[0]: 0}, summary["max_rates"]

@@ -7,6 +7,7 @@ rolled back. So anyone may remove the data of an expired lease, and nobody loses
 
 import logging
 import secrets
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -18,7 +19,7 @@ from hideseek.runtime import Cancelled, Progress, silent
 from service.store import batches
 from service.store.batches import fitting
 from service.store.connections import Row, Transaction
-from service.store.database import Database
+from service.store.database import FORMAT_VERSION, Database
 from service.store.removal import Kind, Removal
 
 _Result = TypeVar("_Result")
@@ -75,11 +76,12 @@ class Lease:
         """Run one batch, if the lease still holds. The last one ends it."""
 
         def fenced(transaction: Transaction) -> _Result:
+            stale_at = time.monotonic() + self.database.lease_seconds / 100
             self._renew(transaction)
             result = work(transaction)
             if is_last(result):
                 transaction.run("end_lease", token=self.token)
-            else:
+            elif time.monotonic() > stale_at:
                 self._renew(transaction)  # A slow batch must not commit a lease that is over.
             return result
 
@@ -129,9 +131,12 @@ def sweep(database: Database, progress: Progress = silent) -> None:
         terms = {"owner": owner, "seconds": database.lease_seconds}
         return transaction.run("claim_expired_lease", spared=list(database.writing), **terms)
 
-    while expired := database.write(claim):
-        Lease(database, owner=owner, **expired).remove(progress)
-    if database.ask("format_version")["migrating"]:
+    state = database.ask("format_version")
+    if state["expired"] or state["format_version"] != FORMAT_VERSION:
+        while expired := database.write(claim):
+            Lease(database, owner=owner, **expired).remove(progress)
+        state = database.ask("format_version")
+    if state["migrating"]:
         from service.store.migration import migrate  # It needs NumPy, and deleting does not.
 
         migrate(database, progress)

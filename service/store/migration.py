@@ -7,7 +7,7 @@ from hideseek.errors import InvalidInputError, NotFoundError
 from hideseek.runtime import Progress, silent, temporary_claims
 from service.store.connections import Transaction
 from service.store.database import Database
-from service.store.drawings import draw_plan
+from service.store.drawings import draw_plan, marked_ids
 from service.store.network_reading import read_network
 from service.store.network_writing import describe_contents
 from service.store.networks import find_network, write_record
@@ -48,6 +48,8 @@ def _migrate_plan(database: Database, plan_id: str) -> None:
 
     def draw(transaction: Transaction) -> None:
         if transaction.run("migrate_plan", id=plan_id, checksum=edge_checksum(edges)):
-            draw_plan(transaction, summary, edges)
+            where = {"network": summary["network"], "version": summary["network_version"]}
+            found = transaction.row("find_ranks", groups=marked_ids(summary), **where)
+            draw_plan(transaction, summary, edges, found["ranks"])
 
     database.write(draw)

@@ -1,12 +1,14 @@
 """Plans in Neo4j: a summary node, an INFECTS edge for each node infected, and a drawing."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from hideseek.runtime import claim_memory
 from hideseek.strategies import PlanEdges
 from service.store.connections import Row, Transaction
 from service.store.database import Database
-from service.store.drawings import draw_plan
+from service.store.drawings import draw_plan, marked_ids
 from service.store.records import checksum, edited
 from service.store.results import Results, in_runs
 
@@ -35,7 +37,9 @@ def edge_checksum(edges: PlanEdges) -> int:
     return checksum(ordered[name].astype("<f8").tobytes() for name in _TYPES)
 
 
-def write_plan(database: Database, network: Row, summary: Row, edges: PlanEdges) -> None:
+def write_plan(
+    database: Database, network: Row, summary: Row, edges: PlanEdges, rank: Callable[[str], int]
+) -> None:
     """Store a plan. It exists once its summary does, which is written with or after its edges."""
     by_parent = np.argsort(edges.parents, kind="stable")
     summary = summary | {"network_version": network["version"], "checksum": edge_checksum(edges)}
@@ -55,7 +59,8 @@ def write_plan(database: Database, network: Row, summary: Row, edges: PlanEdges)
             raise edited(network["name"])
 
     def publish(transaction: Transaction) -> None:
-        draw_plan(transaction, summary, edges)
+        marked = [list(map(rank, ids)) for ids in marked_ids(summary)]
+        draw_plan(transaction, summary, edges, marked)
         transaction.run("publish_plan", properties=summary)
 
     _PLANS.write(database, network, summary["id"], len(by_parent), write_edges, publish)

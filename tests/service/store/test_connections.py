@@ -93,6 +93,7 @@ def test_dead_idle_connections_fail_no_request(neo4j_address, death):
     with relayed(neo4j_address) as (relay, database), ThreadPoolExecutor(4) as pool:
         list(pool.map(lambda _: database.read(lambda _: together.wait(60)), range(4)))
         death(relay)
+        time.sleep(0.2)  # Now they count as idle.
         for _ in range(4):
             assert database.read(lambda tx: tx.run_text("RETURN 7 AS seven", {})) == {"seven": 7}
 

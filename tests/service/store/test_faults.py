@@ -1,5 +1,6 @@
 """The service and Neo4j, killed in the middle of writes. These tests have a server of their own."""
 
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
@@ -198,6 +199,7 @@ def test_with_neo4j_away_requests_get_503_and_then_recover(api, local, name, how
     form = {"data": {"name": "new"}, "files": {"file": SMALL}}
     leave()
     try:
+        time.sleep(0.2)  # Now the connections count as idle.
         for method, path, body in [
             ("GET", "/health", {}),
             ("GET", "/networks", {}),

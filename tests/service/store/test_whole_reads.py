@@ -84,7 +84,7 @@ def test_reads_during_replacements(api, database, name):
                 network = write(database, name)
                 for _ in range(4):
                     ids.append(store.new_token())
-                    store.write_plan(database, network, summary | {"id": ids[-1]}, edges)
+                    store.write_plan(database, network, summary | {"id": ids[-1]}, edges, int)
         finally:
             done.set()
         assert sum(reader.result() for reader in readers) > 0
