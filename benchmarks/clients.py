@@ -7,7 +7,7 @@ equal that of the quiet service.
 import random
 import tempfile
 import threading
-from collections import defaultdict
+from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from itertools import product
@@ -149,10 +149,11 @@ class Load:
 
     def figures(self):
         first, *_, last = (np.median(part) for part in np.array_split(self.memory, 5))
+        faults = [f"{count} times {fault}" for fault, count in Counter(self.faults).items()]
         return {
             "Requests a second": f"{len(self.memory) / self.took:.0f}",
             "The service's CPU for a request (ms)": f"{1000 * self.cpu / len(self.memory):.1f}",
-            "Errors and wrong answers": ", ".join(set(self.faults)) or "none",
+            "Errors and wrong answers": ", ".join(faults) or "none",
             "Memory in the first and last fifth (MB)": f"{first:.0f}, {last:.0f}",
         }
 

@@ -1,5 +1,6 @@
 """Gathers the commands, and turns errors into one line and an exit code."""
 
+import os
 import sys
 from collections.abc import Collection
 from contextlib import nullcontext
@@ -104,6 +105,8 @@ def run_command() -> None:
     known = name in _COMMANDS
     if name in _LONG_LIVED:
         end_start_up()
+    else:
+        os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # It would look in every package.
     try:
         with one_shot() if known and name not in _LONG_LIVED else nullcontext():
             _build([name] if known else _COMMANDS)(prog_name="hideseek")
