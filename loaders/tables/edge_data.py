@@ -55,8 +55,7 @@ class EdgeData:
         self.escaped = self._take(find_column(names, "escaped"))
         self.labels = [self._take(self._label_column(end)) for end in (ends.source, ends.target)]
         self.direction = self._direction()
-        self.answers = next(filter(_says_if_edge, self.others), None)
-        self.others = [column for column in self.others if column is not self.answers]
+        self.answers = self._take(next((c.index for c in self.others if _says_if_edge(c)), None))
         self.node_key = self.node_label = None
         if (
             ends.source.name or ""

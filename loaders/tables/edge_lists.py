@@ -111,7 +111,7 @@ class EdgeListReader:
 
     def _add(self, frame: pl.DataFrame) -> None:
         if self.missing:
-            frame = self._without_missing(frame)
+            frame = self._only_nodes(frame, _at_either_end(self.missing), "missing")
         if self.is_numeric:
             ends = pl.col("source", "target").cast(pl.Float64, strict=False)
             self._note("text", frame.filter(pl.any_horizontal(ends.is_null())))
@@ -130,11 +130,12 @@ class EdgeListReader:
             if node and node not in self.missing:
                 self.draft.name(node, None)
 
-    def _without_missing(self, frame: pl.DataFrame) -> pl.DataFrame:
-        lacking = frame.filter(_at_either_end(self.missing))
-        self._note("missing", lacking)
-        self._keep(pl.concat([lacking["source"], lacking["target"]]))
-        return frame.filter(~_at_either_end(self.missing))
+    def _only_nodes(self, frame: pl.DataFrame, where: pl.Expr, why: str) -> pl.DataFrame:
+        """Leave out rows that are no edges, and keep their nodes."""
+        rows = frame.filter(where)
+        self._note(why, rows)
+        self._keep(pl.concat([rows["source"], rows["target"]]))
+        return frame.filter(~where)
 
     def _edges(self, frame: pl.DataFrame) -> pl.DataFrame:
         source, target = cell_at(self.ends.source.index), cell_at(self.ends.target.index)
@@ -150,17 +151,10 @@ class EdgeListReader:
         frame = self._without_holes(frame)
         if not self.is_chosen:
             self._check_width(frame)
-        return self.data.of(self._without_denied(frame))
-
-    def _without_denied(self, frame: pl.DataFrame) -> pl.DataFrame:
-        """A table of all pairs says in a column which of them are edges."""
-        if (answers := self.data.answers) is None:
-            return frame
-        is_denied = cell_at(answers.index).str.to_lowercase().is_in(NOES)
-        denied = frame.filter(is_denied)
-        self._note("denied", denied)
-        self._keep(pl.concat([denied["source"], denied["target"]]))
-        return frame.filter(~is_denied)
+        if self.data.answers is not None:  # a table of all pairs says which of them are edges
+            is_denied = cell_at(self.data.answers).str.to_lowercase().is_in(NOES)
+            frame = self._only_nodes(frame, is_denied, "denied")
+        return self.data.of(frame)
 
     def _without_headers(self, frame: pl.DataFrame) -> pl.DataFrame:
         """Files that were joined repeat their header, unless its names are also nodes."""
