@@ -114,5 +114,5 @@ def _by_case(cases: Nodes, timed: Nodes, times: list[float]) -> Floats | None:
     if not times:
         return None
     by_case = np.full(len(cases), np.nan)
-    np.fmin.at(by_case, np.searchsorted(cases, timed), np.subtract(times, min(times)))
+    np.fmin.at(by_case, np.searchsorted(cases, timed), times)
     return by_case

@@ -1,5 +1,6 @@
 """What the administrator has seen: the one input of every estimator."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -30,13 +31,21 @@ class Observation:
     recovered: Nodes | None = None
     """The cases that have recovered, while the others have not. None if nobody says."""
     times: Floats | None = None
-    """For each case its time of infection, or NaN. Only the differences mean anything."""
+    """For each case its time of infection or onset, or NaN. All times here share one clock."""
     time_step: float = 0.0
     """A time `t` stands for the span from `t` to `t + time_step`: 1 for dates and whole numbers."""
     strengths: Strengths | None = None
     """Direction and weights, where they are to be used."""
     names: Any = None
     """The owner's name of each node, by rank."""
+    dated: bool = False
+    """Whether times are days since 2000-01-01 UTC, and not the owner's own numbers."""
+    observed_at: float | None = None
+    """When the evidence ends. Like every time here, it stands for a span of `time_step`."""
+    healthy_at: Mapping[int, float] = field(default_factory=dict)
+    """The time of a node's last negative test. It may be a case, and is never in `healthy`."""
+    prior: Mapping[int, float] = field(default_factory=dict)
+    """How likely a node is beforehand to be the source, relative to 1 for those left out."""
 
     def quoted(self, nodes: Nodes) -> str:
         """The first few of `nodes` as their owner knows them, for a message."""

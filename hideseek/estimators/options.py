@@ -5,7 +5,18 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from hideseek.estimators.registry import COMPARED, ESTIMATORS, Estimator
-from hideseek.interface import Amount, Count, Distance, Options, Rate, Rates, Seconds, Seed, Share
+from hideseek.interface import (
+    Amount,
+    Count,
+    Delay,
+    Distance,
+    Options,
+    Rate,
+    Rates,
+    Seconds,
+    Seed,
+    Share,
+)
 
 
 class SearchOptions(Options):
@@ -38,6 +49,18 @@ class SearchOptions(Options):
     recovery_rate: Rate | None = None
     observation_time: Amount | None = None
     """From the outbreak's start."""
+    incubation: Delay | None = None
+    """The delay from infection to the times in `infected_at`, where those are onsets."""
+    generation_time: Delay | None = None
+    """A case's infectiousness over the time since its infection, in place of a recovery rate."""
+    outside_rate: Amount | Literal["auto"] | None = None
+    """Of infection from outside the network, for each node."""
+    mixing_rate: Amount | Literal["auto"] | None = None
+    """Of infection between any two nodes, for contacts that the network lacks."""
+    sensitivity: Annotated[float, Field(gt=0, le=1)] = 1.0
+    """The chance that an infected node tests positive."""
+    temporal: bool = False
+    """Use the contacts' times. `infection_rate` is then for a unit of time in contact."""
     sources: Annotated[int, Field(ge=1, le=100)] | Literal["auto"] = 1
     """How many sources there were."""
     level: Annotated[float, Field(gt=0, lt=1)] = 0.9
@@ -53,5 +76,6 @@ class SearchOptions(Options):
 MODEL_OPTIONS = (
     "distance", "directed", "weighted", "reporting_rate", "model", "infection_rate",
     "recovery_rate", "observation_time", "sources", "level", "strategy", "max_rates",
+    "incubation", "generation_time", "outside_rate", "mixing_rate", "sensitivity", "temporal",
 )  # fmt: skip
 """The options that only some estimators read."""

@@ -27,6 +27,18 @@ class Ranking:
     """For each part of the model, what was given or inferred, in plain words."""
     test_next: Mapping[int, float] | None = None
     """The bits that a test of a node is expected to give, the most first."""
+    probabilities: tuple[Nodes, Floats] | None = None
+    """Every possible source, ascending, and its probability. `nodes` holds only the best."""
+    parameters: Mapping[str, tuple[float, float, float]] | None = None
+    """The median of each parameter of the model, and the ends of its 90% interval."""
+    infectors: tuple[Nodes, Nodes, Floats] | None = None
+    """Rows of a case, its infector or -1, and the probability: by case, then likeliest first."""
+    infecting_contacts: tuple[Floats, Floats] | None = None
+    """For each row of `infectors`, the start and end of the likeliest contact, or NaN."""
+    likely_infected: Mapping[int, float] | None = None
+    """The probability that a node which is no listed case was infected, likeliest first."""
+    infection_times: Mapping[int, float] | None = None
+    """Each case's median time of infection, on the observation's clock."""
 
     def among(self, nodes: Nodes) -> Self:
         """A ranking of scores, made on the subgraph of `nodes`, in the whole network's ranks."""
@@ -80,4 +92,5 @@ def by_probability(candidates: Nodes, probabilities: Floats, top: int, level: fl
         ranking.scores[:top],
         ranking.centers,
         credible_set=ranking.nodes[:size],
+        probabilities=(candidates, probabilities),
     )

@@ -6,6 +6,7 @@ from hideseek.runtime import on_demand
 
 if TYPE_CHECKING:
     from hideseek.interface.choices import AdaptiveOn, Convention, Distance, Model
+    from hideseek.interface.delays import Delay
     from hideseek.interface.options import (
         Amount,
         Count,
@@ -31,6 +32,7 @@ __all__ = [
     "Convention",
     "Count",
     "Default",
+    "Delay",
     "Distance",
     "Model",
     "Node",
