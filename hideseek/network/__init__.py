@@ -14,9 +14,17 @@ if TYPE_CHECKING:
         source_node,
         whole_number,
     )
+    from hideseek.network.contact_times import (
+        ContactTimes,
+        from_unix_milliseconds,
+        to_datetime,
+        to_unix_milliseconds,
+    )
+    from hideseek.network.contacts import Contacts, PairContacts
     from hideseek.network.conversion import Conversion, convert, is_missing
     from hideseek.network.eccentricity import FREE_STEPS, Search, least_eccentric
     from hideseek.network.graph import UNREACHED, Floats, Graph, Nodes
+    from hideseek.network.kinds import MAX_KINDS, OTHER_KIND, EdgeKinds
     from hideseek.network.many_trees import Arrivals, arrivals, pop_lane
     from hideseek.network.named_graph import ROW_BYTES, NamedGraph
     from hideseek.network.named_trees import TreeOptions, TreeReader, hop_warnings, tree_from
@@ -41,17 +49,23 @@ __all__ = [
     "BITS",
     "FREE_STEPS",
     "LANES",
+    "MAX_KINDS",
+    "OTHER_KIND",
     "ROW_BYTES",
     "UNREACHED",
     "Arrivals",
     "BfsTree",
     "Centers",
+    "ContactTimes",
+    "Contacts",
     "Conversion",
+    "EdgeKinds",
     "Floats",
     "Graph",
     "Mask",
     "NamedGraph",
     "Nodes",
+    "PairContacts",
     "Pairs",
     "Search",
     "Strengths",
@@ -69,6 +83,7 @@ __all__ = [
     "duration",
     "edge_keys",
     "fold_edges",
+    "from_unix_milliseconds",
     "hop_warnings",
     "hops_between",
     "induced",
@@ -83,6 +98,8 @@ __all__ = [
     "source_node",
     "suspects",
     "sweep",
+    "to_datetime",
+    "to_unix_milliseconds",
     "tree_distances",
     "tree_from",
     "whole_number",

@@ -10,7 +10,10 @@ from numpy.typing import NDArray
 
 from hideseek.errors import InvalidInputError
 from hideseek.interface import in_prose, quoted
+from hideseek.network.contacts import Contacts, PairContacts
+from hideseek.network.entries import entry_pairs
 from hideseek.network.graph import Floats, Graph, Nodes
+from hideseek.network.kinds import EdgeKinds
 from hideseek.network.strengths import Strengths
 
 ROW_BYTES = 600
@@ -23,7 +26,7 @@ _FLAGS = frozenset([bool, np.bool_])
 
 @runtime_checkable
 class Edges(Protocol):
-    """Sorted pairs of ranks, with their direction and weights as `fold_edges` gives them."""
+    """Sorted pairs of ranks, with their direction, weights, kinds and contacts as in `Pairs`."""
 
     @property
     def sources(self) -> Nodes: ...
@@ -37,6 +40,10 @@ class Edges(Protocol):
     def weights(self) -> Floats | None: ...
     @property
     def reverse_weights(self) -> Floats | None: ...
+    @property
+    def kinds(self) -> EdgeKinds | None: ...
+    @property
+    def contacts(self) -> PairContacts | None: ...
 
 
 class NamedGraph:
@@ -53,6 +60,7 @@ class NamedGraph:
         self.graph = Graph.from_edges(len(nodes), edges.sources, edges.targets)
         self._ranks: dict[Hashable, int] = {node: rank for rank, node in enumerate(nodes)}
         self._strengths: dict[tuple[bool, bool], Strengths] = {}
+        self._contacts: dict[bool, Contacts] = {}
 
     def knows(self, name: Any) -> bool:
         return bool(self._matches(name))
@@ -82,25 +90,27 @@ class NamedGraph:
 
     def missing(self, names: Sequence[Any]) -> str:
         """Sentences that say that `names` are no nodes, and which nodes come nearest."""
-        from rapidfuzz import fuzz, process
-
         texts = list(dict.fromkeys(map(str, names)))
-        known = [*(node for node in self.nodes if isinstance(node, str)), *self._by_text]
         hints = []
         for text in texts[:_SUGGESTED_FOR]:
-            near = process.extract(
-                text[:1000],
-                known,
-                scorer=fuzz.ratio,
-                processor=str.casefold,
-                limit=_SUGGESTIONS,
-                score_cutoff=60,
-            )
-            if near:
-                options = [quoted([found]) for found, score, _ in near if score > near[0][1] - 10]
+            if options := [quoted([found]) for found in self.nearest(text)]:
                 hints.append(f" For {quoted([text])}, did you mean {in_prose(options, 'or')}?")
         network = "The network" if self.name is None else f"The network {self.name!r}"
         return f"{network} has no node {quoted(texts)}.{''.join(hints)}"
+
+    def nearest(self, text: str) -> list[str]:
+        """The few ids or display names that are most like `text`, if any is close."""
+        from rapidfuzz import fuzz, process
+
+        near = process.extract(
+            text[:1000],
+            [*(node for node in self.nodes if isinstance(node, str)), *self._by_text],
+            scorer=fuzz.ratio,
+            processor=str.casefold,
+            limit=_SUGGESTIONS,
+            score_cutoff=60,
+        )
+        return [found for found, score, _ in near if score > near[0][1] - 10]
 
     def named(self, ranks: NDArray[Any]) -> list[Any]:
         nodes = self.nodes
@@ -119,6 +129,26 @@ class NamedGraph:
         if any(key) and key not in self._strengths:
             self._strengths[key] = Strengths.from_pairs(self.graph, *_both_ways(edges, *key))
         return self._strengths.get(key)
+
+    @cached_property
+    def kinds(self) -> EdgeKinds | None:
+        """The kinds of each entry of `graph.indices`, if the network's edges have kinds."""
+        kinds = self.edges.kinds
+        return None if kinds is None else kinds[entry_pairs(self.graph)[0]]
+
+    def contacts(self, directed: bool) -> Contacts | None:
+        """When each node can infect each neighbour, if the network has its contacts' times.
+
+        With `directed`, a contact that has a direction, such as a message, passes only that way.
+        """
+        given = self.edges.contacts
+        if given is None:
+            return None
+        directed = directed and given.backward is not None
+        if directed not in self._contacts:
+            contacts = given if directed else given.undirected()
+            self._contacts[directed] = Contacts.from_pairs(self.graph, contacts)
+        return self._contacts[directed]
 
     def usage_warnings(
         self, directed: bool, weighted: bool, advice: Callable[[str], str]

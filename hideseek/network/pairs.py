@@ -1,10 +1,13 @@
 """Edges as they are given, folded into one sorted entry for each pair of nodes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from hideseek.network.contact_times import ContactTimes
+from hideseek.network.contacts import PairContacts
+from hideseek.network.kinds import EdgeKinds
 from hideseek.runtime import check_deadline
 
 _LOOP = -1
@@ -19,6 +22,7 @@ class Pairs:
     no direction. `weights` is the strength from source to target, or of the edge if there is no
     direction. `reverse_weights` is from target to source. An arc that is not there has strength 0.
     `loops` and `repeats` count the given edges that were dropped, and that joined an earlier one.
+    `kinds` has a mask for each pair, and `contacts` the times at which its nodes met.
     """
 
     sources: NDArray[np.int32]
@@ -28,6 +32,8 @@ class Pairs:
     reverse_weights: NDArray[np.float64] | None = None
     loops: int = 0
     repeats: int = 0
+    kinds: EdgeKinds | None = None
+    contacts: PairContacts | None = None
 
     @property
     def strengths(self) -> NDArray[np.float64] | None:
@@ -43,8 +49,56 @@ class Pairs:
 
     def undirected(self) -> "Pairs":
         """The same pairs without direction, where an edge's second way is a repeat."""
-        repeats = self.repeats + self.mutual_count
-        return Pairs(self.sources, self.targets, None, self.strengths, None, self.loops, repeats)
+        return replace(
+            self,
+            directions=None,
+            weights=self.strengths,
+            reverse_weights=None,
+            repeats=self.repeats + self.mutual_count,
+            contacts=None if self.contacts is None else self.contacts.undirected(),
+        )
+
+    def annotated(
+        self,
+        sources: ArrayLike,
+        targets: ArrayLike,
+        ordered: bool | NDArray[np.bool_] = False,
+        *,
+        kinds: EdgeKinds | None = None,
+        times: ContactTimes | None = None,
+    ) -> "Pairs":
+        """These pairs with the `kinds` and `times` of the edges that `fold_edges` made them from.
+
+        Edges that join the same nodes are then no repeats. Pairs that all go both ways keep their
+        direction if their contacts do not, as in a log of messages that were all answered.
+        """
+        if (kinds is None and times is None) or not len(self.sources):
+            return self
+        u, v, count = np.asarray(sources), np.asarray(targets), len(self.sources)
+        rows = np.flatnonzero(u != v)
+        pair = np.searchsorted(edge_keys(self.sources, self.targets), edge_keys(u, v)[rows])
+        pairs = replace(self, repeats=0)
+        if kinds is not None:
+            pairs = replace(pairs, kinds=kinds[rows].folded(pair, count))
+        if times is None:
+            return pairs
+        two_way = ~np.broadcast_to(ordered, u.shape)[rows]
+        if two_way.all() and self.directions is None:
+            return replace(pairs, contacts=PairContacts.folded(pair, count, times[rows]))
+        backward = (u > v)[rows]
+        contacts = PairContacts.folded(
+            np.concatenate([pair, pair[two_way]]),
+            count,
+            times[np.concatenate([rows, rows[two_way]])],
+            np.concatenate([backward, ~backward[two_way]]),
+        )
+        if self.directions is None:
+            if 2 * len(undirected := contacts.undirected()) == len(contacts):
+                return replace(pairs, contacts=undirected)
+            pairs = replace(
+                pairs, directions=np.zeros(count, np.int8), reverse_weights=self.weights
+            )
+        return replace(pairs, contacts=contacts)
 
     def arcs(self) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float64] | None]:
         """Tails, heads and strengths, pair by pair. Without direction, each pair comes once."""

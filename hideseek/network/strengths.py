@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
+from hideseek.network.entries import entry_pairs
 from hideseek.network.graph import Floats, Graph, Nodes
 from hideseek.runtime import check_deadline
 
@@ -28,14 +29,9 @@ class Strengths:
     @classmethod
     def from_pairs(cls, graph: Graph, upward: Floats, downward: Floats) -> Self:
         """From each edge's strength towards its higher rank and back. Edges are sorted pairs."""
-        rows = np.repeat(np.arange(graph.node_count, dtype=np.int32), np.diff(graph.indptr))
-        rising = graph.indices > rows
-        # The rising entries are the sorted pairs. The others are those pairs by their higher end.
-        by_higher = np.argsort(graph.indices[rising], kind="stable")
-        outgoing, incoming = np.empty((2, len(rows)))
-        outgoing[rising], outgoing[~rising] = upward, downward[by_higher]
-        incoming[rising], incoming[~rising] = downward, upward[by_higher]
-        return cls(graph, outgoing, incoming)
+        pair, rising = entry_pairs(graph)
+        up, down = upward[pair], downward[pair]
+        return cls(graph, np.where(rising, up, down), np.where(rising, down, up))
 
     def inside(self, subgraph: Graph, nodes: Nodes) -> Self:
         """The strengths of `subgraph`, which is `induced(graph, nodes)`."""

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hideseek.errors import InvalidInputError
-from hideseek.network import Pairs
+from hideseek.network import EdgeKinds, PairContacts, Pairs
 
 if TYPE_CHECKING:
     import networkx
@@ -31,6 +31,9 @@ class EdgeTable:
 
     `weights` is the strength from source to target, or of the edge where `directions` is None.
     `reverse_weights` is from target to source. An arc that is not there has strength 0.
+
+    `kinds` says which kinds each pair's edge has, and `contacts` when its nodes met. Each is None
+    if the input does not say.
     """
 
     ids: list[str] = field(repr=False)
@@ -43,6 +46,8 @@ class EdgeTable:
     directed: bool = False
     weights: NDArray[np.float64] | None = field(default=None, repr=False)
     reverse_weights: NDArray[np.float64] | None = field(default=None, repr=False)
+    kinds: EdgeKinds | None = field(default=None, repr=False)
+    contacts: PairContacts | None = field(default=None, repr=False)
 
     @property
     def node_count(self) -> int:

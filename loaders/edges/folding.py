@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from hideseek.network import Pairs, fold_edges
+from hideseek.network import ContactTimes, EdgeKinds, Pairs, fold_edges
 from hideseek.runtime import check_deadline
 from loaders.edges.edge_table import Ranks
 from loaders.edges.messages import counted
@@ -45,14 +45,24 @@ def fold_rows(
     said: NDArray[np.int8],
     is_mirrored: bool,
     warnings: list[str],
+    *,
+    kinds: EdgeKinds | None = None,
+    times: ContactTimes | None = None,
 ) -> tuple[Pairs, bool]:
-    """The pairs, and whether the input says that they are directed."""
+    """The pairs, and whether the input says that they are directed.
+
+    `kinds` and `times` have an entry for each row.
+    """
     two_way = int(np.count_nonzero(said < 0))
     is_mixed = 0 < two_way < len(said)
     claim((len(said) + two_way * is_mixed) * (24 if weights is None else 56))
-    pairs = _fold(*ends, weights, said >= 0 if is_mixed else np.broadcast_to(True, len(said)))
+    ordered = said >= 0 if is_mixed else np.broadcast_to(True, len(said))
+    pairs = _fold(*ends, weights, ordered)
+    if pairs.directions is None and two_way == len(said):
+        ordered = ~ordered
+    pairs = pairs.annotated(*ends, ordered, kinds=kinds, times=times)
     if pairs.directions is None:
-        if len(pairs.sources) and not is_mirrored and not is_mixed:
+        if times is None and len(pairs.sources) and not is_mirrored and not is_mixed:
             warnings.append("Every edge is given both ways, and was kept as one edge.")
     elif is_mixed:
         warnings.append(
@@ -66,20 +76,23 @@ def fold_rows(
     if ways and sum(np.count_nonzero(way == 1) for way in ways) == arcs:
         pairs = replace(pairs, weights=None, reverse_weights=None)
     fate = "Dropped" if pairs.weights is None else "Added up the weights of"
+    is_annotated = kinds is not None or times is not None  # Then a pair usually has many rows.
     for count, warning in (
         (pairs.loops, f"Dropped {counted(pairs.loops, 'self-loop')}; the nodes stay."),
-        (pairs.repeats, f"{fate} {counted(pairs.repeats, 'repeated edge')}."),
+        (pairs.repeats and not is_annotated, f"{fate} {counted(pairs.repeats, 'repeated edge')}."),
         (not len(pairs.sources), "The network has no edges."),
     ):
         if count:
             warnings.append(warning)
     is_said = bool((said > 0).any())
-    if pairs.mutual_count and not is_said:
+    # A list of contacts names the two who met in either order.
+    looks_directed = pairs.mutual_count > 0 and times is None
+    if looks_directed and not is_said:
         warnings.append(
             f"{counted(pairs.mutual_count, 'pair')} of nodes given both ways made the network "
             "count as directed. If those are repeats, load it as undirected."
         )
-    return pairs, pairs.directions is not None and (is_said or pairs.mutual_count > 0)
+    return pairs, pairs.directions is not None and (is_said or looks_directed)
 
 
 def _fold(
