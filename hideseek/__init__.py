@@ -10,49 +10,17 @@ True
 This module's names and `hideseek.errors` are public. The folders beneath it are not.
 """
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from hideseek.runtime import on_demand
+from hideseek import errors as errors
 
-if TYPE_CHECKING:
-    from hideseek.estimators import Location
-    from hideseek.games import Game, Tradeoff
-    from hideseek.library import (
-        Network,
-        bfs_tree,
-        game,
-        jordan_centers,
-        locate,
-        plan,
-        simulate,
-        tradeoff,
-    )
-    from hideseek.network import BfsTree
-    from hideseek.outbreaks import Outbreak
-    from hideseek.strategies import Plan
-else:
-    __getattr__ = on_demand(__name__)
-
-__all__ = [
-    "BfsTree",
-    "Game",
-    "Location",
-    "Network",
-    "Outbreak",
-    "Plan",
-    "Tradeoff",
-    "__version__",
-    "bfs_tree",
-    "game",
-    "jordan_centers",
-    "locate",
-    "plan",
-    "simulate",
-    "tradeoff",
-]
+# `__init__.pyi` lists the names. Each is imported at its first use, so that a command can set up
+# its process before NumPy is loaded.
+__getattr__, _, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__all__.append("__version__")
 
 __version__ = "0.1.0"
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return list(__all__)

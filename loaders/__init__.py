@@ -1,18 +1,11 @@
 """Files, named datasets and generators, as one plain edge table."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from loaders.cases import Cases
-    from loaders.datasets import DATASETS, read_dataset
-    from loaders.edges import EdgeTable, Limits
-    from loaders.formats import FORMATS
-    from loaders.generators import GENERATORS, generate
-    from loaders.reading import read_cases, read_network, read_node_list
-else:
-    __getattr__ = on_demand(__name__)
+from loaders.cases import Cases
+from loaders.datasets import DATASETS, read_dataset
+from loaders.edges import EdgeTable, Limits
+from loaders.formats import FORMATS
+from loaders.generators import GENERATORS, generate
+from loaders.reading import read_cases, read_network, read_node_list
 
 __all__ = [
     "DATASETS",

@@ -1,20 +1,13 @@
 """The ways to seek, and the observation that they all take."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from hideseek.estimators.evidence import Evidence
-    from hideseek.estimators.locating import centers_by, locate_source
-    from hideseek.estimators.location import Location
-    from hideseek.estimators.observation import Observation
-    from hideseek.estimators.options import SearchOptions
-    from hideseek.estimators.ranking import Ranking, by_probability
-    from hideseek.estimators.registry import COMPARED, ESTIMATORS, Estimator, rank, uses
-    from hideseek.estimators.sampling import observe
-else:
-    __getattr__ = on_demand(__name__)
+from hideseek.estimators.evidence import Evidence
+from hideseek.estimators.locating import centers_by, locate_source
+from hideseek.estimators.location import Location
+from hideseek.estimators.observation import Observation
+from hideseek.estimators.options import SearchOptions
+from hideseek.estimators.ranking import Ranking, by_probability
+from hideseek.estimators.registry import COMPARED, ESTIMATORS, Estimator, rank, uses
+from hideseek.estimators.sampling import observe
 
 __all__ = [
     "COMPARED",

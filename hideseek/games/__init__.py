@@ -1,17 +1,10 @@
 """Payoffs, equilibria and trade-offs."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from hideseek.games.equilibria import solve_game
-    from hideseek.games.options import GameOptions, TradeoffOptions
-    from hideseek.games.payoffs import payoff_table, suspect_counts
-    from hideseek.games.playing import play_game, trace_tradeoff
-    from hideseek.games.results import Game, Tradeoff
-else:
-    __getattr__ = on_demand(__name__)
+from hideseek.games.equilibria import solve_game
+from hideseek.games.options import GameOptions, TradeoffOptions
+from hideseek.games.payoffs import payoff_table, suspect_counts
+from hideseek.games.playing import play_game, trace_tradeoff
+from hideseek.games.results import Game, Tradeoff
 
 __all__ = [
     "Game",

@@ -1,29 +1,22 @@
 """What the arguments and results of all the library's functions are built on."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from hideseek.interface.choices import AdaptiveOn, Convention, Distance, Model
-    from hideseek.interface.delays import Delay
-    from hideseek.interface.options import (
-        Amount,
-        Count,
-        Default,
-        Options,
-        PositiveCount,
-        Rate,
-        Rates,
-        Seconds,
-        Seed,
-        Share,
-        explain,
-    )
-    from hideseek.interface.results import LABELS, Node, Record, Result
-    from hideseek.interface.words import in_prose, node_list, node_name, quoted, text
-else:
-    __getattr__ = on_demand(__name__)
+from hideseek.interface.choices import AdaptiveOn, Convention, Distance, Model
+from hideseek.interface.delays import Delay
+from hideseek.interface.options import (
+    Amount,
+    Count,
+    Default,
+    Options,
+    PositiveCount,
+    Rate,
+    Rates,
+    Seconds,
+    Seed,
+    Share,
+    explain,
+)
+from hideseek.interface.results import LABELS, Node, Record, Result
+from hideseek.interface.words import in_prose, node_list, node_name, quoted, text
 
 __all__ = [
     "LABELS",

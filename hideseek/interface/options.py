@@ -6,7 +6,6 @@ from typing import Annotated, Any, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from hideseek.errors import InvalidInputError
-from hideseek.runtime import is_one_shot
 
 Count = Annotated[int, Field(ge=0, le=2**31 - 1)]
 PositiveCount = Annotated[int, Field(ge=1, le=2**31 - 1)]
@@ -17,9 +16,7 @@ Rates = Annotated[list[Rate], Field(min_length=1, max_length=10_000, fail_fast=T
 Share = Annotated[float, Field(ge=0, le=1)]
 Seconds = Annotated[float, Field(gt=0, le=1e7)]
 
-# A command builds only the models that it uses, and without their docstrings: those are for the
-# API's document, and finding them is half the cost of defining a model.
-SHARED_CONFIG = ConfigDict(use_attribute_docstrings=not is_one_shot(), defer_build=is_one_shot())
+SHARED_CONFIG = ConfigDict(use_attribute_docstrings=True)
 
 _MOST_FIELDS = 200
 

@@ -1,49 +1,42 @@
 """The graph type, node order, conversions, searches and distances."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from hideseek.network.centers import Centers, disconnected, jordan_centers, suspects
-    from hideseek.network.checks import (
-        duration,
-        node_set,
-        one_of,
-        real_number,
-        source_node,
-        whole_number,
-    )
-    from hideseek.network.contact_times import (
-        ContactTimes,
-        from_unix_milliseconds,
-        to_datetime,
-        to_unix_milliseconds,
-    )
-    from hideseek.network.contacts import Contacts, PairContacts
-    from hideseek.network.conversion import Conversion, convert, is_missing
-    from hideseek.network.eccentricity import FREE_STEPS, Search, least_eccentric
-    from hideseek.network.graph import UNREACHED, Floats, Graph, Nodes
-    from hideseek.network.kinds import MAX_KINDS, OTHER_KIND, EdgeKinds
-    from hideseek.network.many_trees import Arrivals, arrivals, pop_lane
-    from hideseek.network.named_graph import ROW_BYTES, NamedGraph
-    from hideseek.network.named_trees import TreeOptions, TreeReader, hop_warnings, tree_from
-    from hideseek.network.pairs import Pairs, edge_keys, fold_edges
-    from hideseek.network.searches import (
-        BITS,
-        LANES,
-        Words,
-        all_lanes,
-        hops_between,
-        induced,
-        sweep,
-    )
-    from hideseek.network.steiner_tree import connect
-    from hideseek.network.strengths import Strengths
-    from hideseek.network.tree_result import BfsTree
-    from hideseek.network.trees import Mask, Tree, bfs_tree, depths_and_forks, level, tree_distances
-else:
-    __getattr__ = on_demand(__name__)
+from hideseek.network.centers import Centers, disconnected, jordan_centers, suspects
+from hideseek.network.checks import (
+    duration,
+    node_set,
+    one_of,
+    real_number,
+    source_node,
+    whole_number,
+)
+from hideseek.network.contact_times import (
+    ContactTimes,
+    from_unix_milliseconds,
+    to_datetime,
+    to_unix_milliseconds,
+)
+from hideseek.network.contacts import Contacts, PairContacts
+from hideseek.network.conversion import Conversion, convert, is_missing
+from hideseek.network.eccentricity import FREE_STEPS, Search, least_eccentric
+from hideseek.network.graph import UNREACHED, Floats, Graph, Nodes
+from hideseek.network.kinds import MAX_KINDS, OTHER_KIND, EdgeKinds
+from hideseek.network.many_trees import Arrivals, arrivals, pop_lane
+from hideseek.network.named_graph import ROW_BYTES, NamedGraph
+from hideseek.network.named_trees import TreeOptions, TreeReader, hop_warnings, tree_from
+from hideseek.network.pairs import Pairs, edge_keys, fold_edges
+from hideseek.network.searches import (
+    BITS,
+    LANES,
+    Words,
+    all_lanes,
+    hops_between,
+    induced,
+    sweep,
+)
+from hideseek.network.steiner_tree import connect
+from hideseek.network.strengths import Strengths
+from hideseek.network.tree_result import BfsTree
+from hideseek.network.trees import Mask, Tree, bfs_tree, depths_and_forks, level, tree_distances
 
 __all__ = [
     "BITS",

@@ -12,11 +12,10 @@ from time import monotonic
 import numpy as np
 from numpy.typing import NDArray
 
-from hideseek.network import array_searches
 from hideseek.network.graph import Graph, Nodes
 from hideseek.network.patches import Patch, best_patch, eccentricities
 from hideseek.network.searches import LANES, all_lanes, hops_between, sweep
-from hideseek.runtime import check_deadline, kernel_like, simple_kernel
+from hideseek.runtime import check_deadline, kernel
 
 FREE_STEPS = 4  # These settle most searches, and are taken even when time is up.
 
@@ -176,7 +175,7 @@ class Search:
         self.open, self.lower = self.open[:count], self.lower[:count]
 
 
-@kernel_like(array_searches.prune)
+@kernel
 def _prune(nodes: Nodes, lower: Nodes, bounds: Nodes, limit: int) -> int:
     count = 0
     for at in range(len(nodes)):
@@ -186,7 +185,7 @@ def _prune(nodes: Nodes, lower: Nodes, bounds: Nodes, limit: int) -> int:
     return count
 
 
-@simple_kernel
+@kernel
 def _most_hopeful(indptr: NDArray[np.int64], nodes: Nodes, lower: Nodes) -> int:
     """The position of the least bound and, among those, of the most neighbours."""
     best, most = 0, -1

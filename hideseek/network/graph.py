@@ -6,8 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hideseek.network import array_searches
-from hideseek.runtime import kernel_like
+from hideseek.runtime import kernel
 
 Nodes = NDArray[np.int32]
 Floats = NDArray[np.float64]
@@ -57,7 +56,7 @@ class Graph:
         return distance
 
 
-@kernel_like(array_searches.distances)
+@kernel
 def _distances(
     indptr: NDArray[np.int64],
     indices: Nodes,

@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hideseek.network import array_searches
 from hideseek.network.graph import Graph, Nodes
 from hideseek.network.trees import Mask
-from hideseek.runtime import kernel_like
+from hideseek.runtime import kernel
 
 Words = NDArray[np.uint64]
 Indices = NDArray[np.uint32]
@@ -30,7 +29,7 @@ def _unsigned(graph: Graph) -> tuple[Words, Indices]:
     return graph.indptr.view(np.uint64), graph.indices.view(np.uint32)
 
 
-@kernel_like(array_searches.distances)
+@kernel
 def _search(
     indptr: Words,
     indices: Indices,
@@ -109,7 +108,7 @@ def sweep(
     return Sweep(reached, latest, counts.cumsum(axis=0, out=counts))
 
 
-@kernel_like(array_searches.sweep)
+@kernel
 def _sweep(
     indptr: Words,
     indices: Indices,
@@ -182,7 +181,7 @@ def induced(graph: Graph, nodes: Nodes) -> Graph:
     return Graph(indptr, indices[: indptr[-1]])
 
 
-@kernel_like(array_searches.copy_edges)
+@kernel
 def _copy_edges(
     indptr: NDArray[np.int64],
     indices: Nodes,

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from hideseek.network.checks import source_node, whole_number
 from hideseek.network.graph import UNREACHED, Graph, Nodes
-from hideseek.runtime import simple_kernel
+from hideseek.runtime import kernel
 
 Mask = NDArray[np.bool_]
 
@@ -52,7 +52,7 @@ def level(tree: Tree, depth: int) -> range:
     return range(start, stop)
 
 
-@simple_kernel
+@kernel
 def _link(
     indptr: NDArray[np.int64],
     indices: Nodes,
@@ -84,7 +84,7 @@ def depths_and_forks(parent: Nodes, end: int) -> tuple[Nodes, Nodes]:
     return depth, fork
 
 
-@simple_kernel
+@kernel
 def _trace(parent: Nodes, end: int, depth: Nodes, fork: Nodes) -> None:
     while end > 0:
         fork[end] = 1

@@ -1,16 +1,9 @@
 """Matplotlib pictures of the results. Each takes a result's fields, and returns its Axes."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from hideseek.plots.charts import draw_game, draw_tradeoff
-    from hideseek.plots.layout import map_around
-    from hideseek.plots.networks import draw_outbreak, draw_plan, draw_search
-    from hideseek.plots.style import fonts_for
-else:
-    __getattr__ = on_demand(__name__)
+from hideseek.plots.charts import draw_game, draw_tradeoff
+from hideseek.plots.layout import map_around
+from hideseek.plots.networks import draw_outbreak, draw_plan, draw_search
+from hideseek.plots.style import fonts_for
 
 __all__ = [
     "draw_game",

@@ -1,31 +1,24 @@
 """The ways to hide, and the plan that they all return."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from hideseek.strategies.balls import Balls
-    from hideseek.strategies.clock import hop_budget
-    from hideseek.strategies.margins import (
-        Margin,
-        achieved_margins,
-        measure_margin,
-        measuring_stop,
-        tree_margin,
-        unmeasured_warning,
-    )
-    from hideseek.strategies.named_plans import compute_plan, whole_plan
-    from hideseek.strategies.options import PlanOptions, SpreadOptions
-    from hideseek.strategies.plan_edges import PlanEdges
-    from hideseek.strategies.plan_result import Plan, PlanSummary
-    from hideseek.strategies.planning import make_plan, plans_by_crowd, plans_by_margin
-    from hideseek.strategies.registry import STRATEGIES, MarginStrategy, Strategy, planner
-    from hideseek.strategies.route import Choice, Planner, Route, Setting
-    from hideseek.strategies.schedule import Schedule
-    from hideseek.strategies.threshold import share
-else:
-    __getattr__ = on_demand(__name__)
+from hideseek.strategies.balls import Balls
+from hideseek.strategies.clock import hop_budget
+from hideseek.strategies.margins import (
+    Margin,
+    achieved_margins,
+    measure_margin,
+    measuring_stop,
+    tree_margin,
+    unmeasured_warning,
+)
+from hideseek.strategies.named_plans import compute_plan, whole_plan
+from hideseek.strategies.options import PlanOptions, SpreadOptions
+from hideseek.strategies.plan_edges import PlanEdges
+from hideseek.strategies.plan_result import Plan, PlanSummary
+from hideseek.strategies.planning import make_plan, plans_by_crowd, plans_by_margin
+from hideseek.strategies.registry import STRATEGIES, MarginStrategy, Strategy, planner
+from hideseek.strategies.route import Choice, Planner, Route, Setting
+from hideseek.strategies.schedule import Schedule
+from hideseek.strategies.threshold import share
 
 __all__ = [
     "STRATEGIES",

@@ -7,7 +7,7 @@ that center's height.
 import numpy as np
 
 from hideseek.network import Nodes, Tree, depths_and_forks, level
-from hideseek.runtime import simple_kernel
+from hideseek.runtime import kernel
 from hideseek.strategies.route import Choice, Planner, Route, Setting
 
 
@@ -50,7 +50,7 @@ def _ball_sizes(tree: Tree, centers: Nodes) -> Nodes:
     return totals
 
 
-@simple_kernel
+@kernel
 def _count_balls(
     parent: Nodes,
     depth: Nodes,

@@ -1,22 +1,15 @@
 """The edge table that every reader ends in, and the limits on making one."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from loaders.edges.columns import table_from_columns
-    from loaders.edges.declared import checked_ids
-    from loaders.edges.draft import Draft
-    from loaders.edges.edge_table import ORDERED, EdgeTable
-    from loaders.edges.limits import DEFAULT_LIMITS, Limits
-    from loaders.edges.mentions import Mentions, are_among, distinct_ids, storable_ids
-    from loaders.edges.messages import counted, line_at, listed, marks_thousands, quoted
-    from loaders.edges.options import DEFAULT_OPTIONS, EdgeOptions, WeightMeans
-    from loaders.edges.scratch import Scratch, claim
-    from loaders.edges.spellings import SEPARATORS, spelling_keys
-else:
-    __getattr__ = on_demand(__name__)
+from loaders.edges.columns import table_from_columns
+from loaders.edges.declared import checked_ids
+from loaders.edges.draft import Draft
+from loaders.edges.edge_table import ORDERED, EdgeTable
+from loaders.edges.limits import DEFAULT_LIMITS, Limits
+from loaders.edges.mentions import Mentions, are_among, distinct_ids, storable_ids
+from loaders.edges.messages import counted, line_at, listed, marks_thousands, quoted
+from loaders.edges.options import DEFAULT_OPTIONS, EdgeOptions, WeightMeans
+from loaders.edges.scratch import Scratch, claim
+from loaders.edges.spellings import SEPARATORS, spelling_keys
 
 __all__ = [
     "DEFAULT_LIMITS",

@@ -1,16 +1,9 @@
 """From bytes on disk to texts: unpacking, decoding, workbooks. And writing a file whole."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from loaders.files.downloads import download_blocks
-    from loaders.files.parts import Part, is_note, likeliest, lists_nodes, open_members, parts_of
-    from loaders.files.staging import staged
-    from loaders.files.unpacking import Member, unpack
-else:
-    __getattr__ = on_demand(__name__)
+from loaders.files.downloads import download_blocks
+from loaders.files.parts import Part, is_note, likeliest, lists_nodes, open_members, parts_of
+from loaders.files.staging import staged
+from loaders.files.unpacking import Member, unpack
 
 __all__ = [
     "Member",

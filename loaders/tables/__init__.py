@@ -1,43 +1,36 @@
 """Text with rows and columns: what the cells are, and what the columns mean."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from loaders.tables.adjacency_lists import read_sif
-    from loaders.tables.cells import (
-        COMMENT,
-        MARKS,
-        SPACES,
-        Row,
-        Sheet,
-        is_number,
-        is_whole,
-        line_blocks,
-        lines_of,
-    )
-    from loaders.tables.columns import BLANKS, Column, chosen_column, columns_of, heads_values
-    from loaders.tables.dates import ORDERS, parse_date
-    from loaders.tables.escapes import GUARDED_FORMULA, unescaped
-    from loaders.tables.headers import (
-        MEASURES,
-        OWN_IDS,
-        POINTERS,
-        Role,
-        is_column_name,
-        named_ends,
-        role_of,
-        words_of,
-    )
-    from loaders.tables.matrices import find_matrix, is_matrix
-    from loaders.tables.matrix_entries import not_square, read_matrix
-    from loaders.tables.parquet import HeadedPart, texts_of
-    from loaders.tables.table_kinds import read_node_table, read_table
-    from loaders.tables.totals import without_totals
-    from loaders.tables.vocabulary import Words, folded
-else:
-    __getattr__ = on_demand(__name__)
+from loaders.tables.adjacency_lists import read_sif
+from loaders.tables.cells import (
+    COMMENT,
+    MARKS,
+    SPACES,
+    Row,
+    Sheet,
+    is_number,
+    is_whole,
+    line_blocks,
+    lines_of,
+)
+from loaders.tables.columns import BLANKS, Column, chosen_column, columns_of, heads_values
+from loaders.tables.dates import ORDERS, parse_date
+from loaders.tables.escapes import GUARDED_FORMULA, unescaped
+from loaders.tables.headers import (
+    MEASURES,
+    OWN_IDS,
+    POINTERS,
+    Role,
+    is_column_name,
+    named_ends,
+    role_of,
+    words_of,
+)
+from loaders.tables.matrices import find_matrix, is_matrix
+from loaders.tables.matrix_entries import not_square, read_matrix
+from loaders.tables.parquet import HeadedPart, texts_of
+from loaders.tables.table_kinds import read_node_table, read_table
+from loaders.tables.totals import without_totals
+from loaders.tables.vocabulary import Words, folded
 
 __all__ = [
     "BLANKS",

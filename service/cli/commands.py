@@ -1,18 +1,14 @@
 """Gathers the commands, and turns errors into one line and an exit code."""
 
-import os
 import sys
 from collections.abc import Collection
-from contextlib import nullcontext
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from hideseek import __version__, errors
-from hideseek.runtime import one_shot
 from service.cli.output import warn
-from service.cli.process import end_start_up
 
 # By panel of the help: each command, and its file and function here. A run imports only its own.
 _PANELS = {
@@ -47,7 +43,6 @@ _PANELS = {
     "Studies": {"experiment": "experiment.experiment"},
 }
 _COMMANDS = {name: (panel, at) for panel, names in _PANELS.items() for name, at in names.items()}
-_LONG_LIVED = ("demo", "serve", "experiment")
 
 _EXIT_CODES = {
     errors.InvalidInputError: 2,
@@ -102,14 +97,8 @@ def _options(
 def run_command() -> None:
     """Run the command in `sys.argv`, and exit."""
     name = "".join(sys.argv[1:2])
-    known = name in _COMMANDS
-    if name in _LONG_LIVED:
-        end_start_up()
-    else:
-        os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # It would look in every package.
     try:
-        with one_shot() if known and name not in _LONG_LIVED else nullcontext():
-            _build([name] if known else _COMMANDS)(prog_name="hideseek")
+        _build([name] if name in _COMMANDS else _COMMANDS)(prog_name="hideseek")
     except errors.HideseekError as error:
         warn(f"Error: {error}")
         sys.exit(

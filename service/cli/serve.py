@@ -14,7 +14,6 @@ import typer
 
 from hideseek.errors import DatabaseUnavailableError, SetupError
 from service.cli.output import print_facts, say, warn
-from service.cli.process import end_start_up
 from service.cli.session import progress, session
 
 if TYPE_CHECKING:
@@ -109,7 +108,6 @@ def serve_on(
     say("Serving until Ctrl-C.")
     config = uvicorn.Config(app, ws="none", server_header=False, timeout_graceful_shutdown=1)
     _compiler.submit(warm_up_posterior)
-    end_start_up()
     progress.muted = True  # Requests run side by side, and the log has their lines.
     try:
         with suppress(KeyboardInterrupt):

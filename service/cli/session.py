@@ -17,7 +17,6 @@ from hideseek.interface import AdaptiveOn
 from hideseek.strategies import Strategy
 from loaders.writers import ExportFormat
 from service.cli.output import console, print_json, warn
-from service.cli.process import end_start_up
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -117,7 +116,6 @@ def session() -> Iterator["Service"]:
     from service.settings import read_settings
 
     settings = read_settings()
-    end_start_up()
     local = settings.local_server(progress) if settings.neo4j_uri is None else None
     is_new = local is not None and local.status() is None
     try:

@@ -1,37 +1,30 @@
 """Simulation studies on networks in memory. Nothing here knows of Neo4j or HTTP."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from service.experiments.cluster import require_dask
-    from service.experiments.networks import Network, generated_network, stored_network
-    from service.experiments.running import Report, run_experiment
-    from service.experiments.settings import (
-        ALL_STRATEGIES,
-        ALL_STUDIES,
-        ARENA_RUNS,
-        CROWD,
-        CROWD_SIZES,
-        ESTIMATOR_RUNS,
-        ESTIMATORS,
-        LONGEST_TIME,
-        PAPER_NETWORKS,
-        RUNS,
-        STRATEGIES,
-        STUDIES,
-        TIME_BUDGET,
-        ArenaSettings,
-        Overrides,
-        Settings,
-        Study,
-        chosen,
-        levels,
-    )
-    from service.experiments.workers import RESUME
-else:
-    __getattr__ = on_demand(__name__)
+from service.experiments.cluster import require_dask
+from service.experiments.networks import Network, generated_network, stored_network
+from service.experiments.running import Report, run_experiment
+from service.experiments.settings import (
+    ALL_STRATEGIES,
+    ALL_STUDIES,
+    ARENA_RUNS,
+    CROWD,
+    CROWD_SIZES,
+    ESTIMATOR_RUNS,
+    ESTIMATORS,
+    LONGEST_TIME,
+    PAPER_NETWORKS,
+    RUNS,
+    STRATEGIES,
+    STUDIES,
+    TIME_BUDGET,
+    ArenaSettings,
+    Overrides,
+    Settings,
+    Study,
+    chosen,
+    levels,
+)
+from service.experiments.workers import RESUME
 
 __all__ = [
     "ALL_STRATEGIES",

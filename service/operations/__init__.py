@@ -1,42 +1,35 @@
 """One function for each thing that a user can ask, shared by routes and commands."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from service.operations.context import Service, open_service
-    from service.operations.evidence_files import export_evidence, export_ranking
-    from service.operations.exports import export_network, export_plan
-    from service.operations.games import play_game, trace_tradeoff
-    from service.operations.importing import import_graph
-    from service.operations.locating import (
-        locate,
-        locate_in_file,
-        map_network,
-        read_cases,
-        simulate_outbreak,
-    )
-    from service.operations.methods import list_estimators, list_strategies
-    from service.operations.networks import (
-        delete_network,
-        describe_network,
-        ensure_dataset,
-        generate_network,
-        list_datasets,
-        list_generators,
-        list_networks,
-        list_nodes,
-        load_dataset,
-        load_file,
-    )
-    from service.operations.plans import create_plan, delete_plan, get_plan, list_plans
-    from service.operations.quick_looks import QuickLook
-    from service.operations.searches import delete_search, get_search, list_searches
-    from service.operations.trees import bfs_tree
-    from service.operations.warming import warm_up, warm_up_posterior
-else:
-    __getattr__ = on_demand(__name__)
+from service.operations.context import Service, open_service
+from service.operations.evidence_files import export_evidence, export_ranking
+from service.operations.exports import export_network, export_plan
+from service.operations.games import play_game, trace_tradeoff
+from service.operations.importing import import_graph
+from service.operations.locating import (
+    locate,
+    locate_in_file,
+    map_network,
+    read_cases,
+    simulate_outbreak,
+)
+from service.operations.methods import list_estimators, list_strategies
+from service.operations.networks import (
+    delete_network,
+    describe_network,
+    ensure_dataset,
+    generate_network,
+    list_datasets,
+    list_generators,
+    list_networks,
+    list_nodes,
+    load_dataset,
+    load_file,
+)
+from service.operations.plans import create_plan, delete_plan, get_plan, list_plans
+from service.operations.quick_looks import QuickLook
+from service.operations.searches import delete_search, get_search, list_searches
+from service.operations.trees import bfs_tree
+from service.operations.warming import warm_up, warm_up_posterior
 
 __all__ = [
     "QuickLook",

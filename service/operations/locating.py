@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import BinaryIO
 
-from hideseek import outbreaks, plots
+from hideseek import outbreaks
 from hideseek.errors import InvalidInputError
 from service.operations.case_files import as_request, read_case_file, read_for_search, search
 from service.operations.context import Service
@@ -76,7 +76,9 @@ def simulate_outbreak(service: Service, name: str, request: OutbreakRequest) -> 
 
 
 def map_network(service: Service, name: str, request: MapRequest) -> NetworkMap:
-    drawn = service.on_network(name, lambda network: plots.map_around(network, request.groups))
+    from hideseek.plots import map_around  # Only this operation needs Matplotlib.
+
+    drawn = service.on_network(name, lambda network: map_around(network, request.groups))
     return NetworkMap.model_construct(network=name, **drawn)
 
 

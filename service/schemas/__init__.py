@@ -1,39 +1,32 @@
 """The requests and answers that routes and commands share. They extend the library's."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from service.schemas.common import Option, Page
-    from service.schemas.games import Game, GameRequest, Tradeoff, TradeoffRequest
-    from service.schemas.locating import (
-        CaseFile,
-        CaseFileOptions,
-        LocateOptions,
-        LocateRequest,
-        Location,
-        MapRequest,
-        NetworkMap,
-        Outbreak,
-        OutbreakRequest,
-        Reading,
-        SearchSummary,
-    )
-    from service.schemas.methods import Method
-    from service.schemas.networks import (
-        Dataset,
-        DatasetRequest,
-        FileRequest,
-        Generator,
-        GeneratorRequest,
-        Network,
-        Node,
-        Tree,
-    )
-    from service.schemas.plans import Plan, PlanRequest, PlanSummary
-else:
-    __getattr__ = on_demand(__name__)
+from service.schemas.common import Option, Page
+from service.schemas.games import Game, GameRequest, Tradeoff, TradeoffRequest
+from service.schemas.locating import (
+    CaseFile,
+    CaseFileOptions,
+    LocateOptions,
+    LocateRequest,
+    Location,
+    MapRequest,
+    NetworkMap,
+    Outbreak,
+    OutbreakRequest,
+    Reading,
+    SearchSummary,
+)
+from service.schemas.methods import Method
+from service.schemas.networks import (
+    Dataset,
+    DatasetRequest,
+    FileRequest,
+    Generator,
+    GeneratorRequest,
+    Network,
+    Node,
+    Tree,
+)
+from service.schemas.plans import Plan, PlanRequest, PlanSummary
 
 __all__ = [
     "CaseFile",

@@ -1,41 +1,34 @@
 """The only code that talks to Neo4j."""
 
-from typing import TYPE_CHECKING
-
-from hideseek.runtime import on_demand
-
-if TYPE_CHECKING:
-    from service.store.connections import Row
-    from service.store.database import Database
-    from service.store.importing import Origin, Selection, read_graph
-    from service.store.leases import new_token, sweep
-    from service.store.network_reading import read_network
-    from service.store.network_writing import write_network
-    from service.store.networks import (
-        delete_network,
-        find_network,
-        list_networks,
-        require_free_name,
-    )
-    from service.store.plans import (
-        delete_plan,
-        find_plan,
-        list_plans,
-        read_plan,
-        write_plan,
-    )
-    from service.store.records import ReplacedError
-    from service.store.searches import (
-        SearchNodes,
-        delete_search,
-        find_search,
-        list_searches,
-        read_search,
-        write_search,
-    )
-    from service.store.trees import read_tree
-else:
-    __getattr__ = on_demand(__name__)
+from service.store.connections import Row
+from service.store.database import Database
+from service.store.importing import Origin, Selection, read_graph
+from service.store.leases import new_token, sweep
+from service.store.network_reading import read_network
+from service.store.network_writing import write_network
+from service.store.networks import (
+    delete_network,
+    find_network,
+    list_networks,
+    require_free_name,
+)
+from service.store.plans import (
+    delete_plan,
+    find_plan,
+    list_plans,
+    read_plan,
+    write_plan,
+)
+from service.store.records import ReplacedError
+from service.store.searches import (
+    SearchNodes,
+    delete_search,
+    find_search,
+    list_searches,
+    read_search,
+    write_search,
+)
+from service.store.trees import read_tree
 
 __all__ = [
     "Database",

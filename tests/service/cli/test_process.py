@@ -4,10 +4,6 @@ import os
 import subprocess
 import sys
 
-import pytest
-
-from tests.serving import ok, upload
-
 PREPARED = "from service.cli.process import prepare_process; prepare_process()\n"
 
 
@@ -31,49 +27,16 @@ warn("東")
     assert table[-1].strip() == err.decode().strip() == r"\u6771"
 
 
-def test_the_driver_loads_no_data_packages_and_they_stay_importable():
-    code = "import numpy, neo4j._codec._types as packable; print(packable.np, packable.pd)"
-    assert output_of(code)[0].split() == [b"None", b"None"]
-
-
-def test_garbage_is_collected_as_usual_once_a_session_is_open(env):
-    code = """
-import gc
-from service.cli.session import session
-with session():
-    print(gc.get_threshold()[0] < 10_000)
-"""
-    assert output_of(code, **env)[0].strip() == b"True"
-
-
-HEAVY = {"matplotlib", "networkx", "numba", "numpy", "pandas", "polars", "pydantic", "scipy"}
+HEAVY = {"fastapi", "matplotlib", "neo4j", "networkx", "numba"}
 REPORTING = f"""
 import atexit, sys
-atexit.register(lambda: print(*{HEAVY} & sys.modules.keys(), file=sys.stderr))
+atexit.register(lambda: print("Imported:", *{HEAVY} & sys.modules.keys(), file=sys.stderr))
 from service.cli import main
 main()
 """
 
 
-def heavy_imports(line, env=None):
-    command = [sys.executable, "-c", REPORTING, *line.split()]
-    done = subprocess.run(command, env=env, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    return set(done.stderr.splitlines()[-1].split())
-
-
-def test_help_imports_nothing_heavy():
-    assert heavy_imports("--help") == set()
-
-
-def test_commands_on_a_small_network_import_only_what_they_need(api, env, name):
-    ok(upload(api, name, [(node, node + 1) for node in range(50)]))
-    assert heavy_imports("networks", env) == {"pydantic"}
-    for line in (f"plan {name} --source 9 --margin 1 --time 4", f"locate {name} 3 7 --radius 1"):
-        assert heavy_imports(line, env) == {"numpy", "pydantic"}
-
-
-@pytest.mark.usefixtures("datasets")
-def test_a_plan_on_facebook_needs_no_numba(env):
-    line = "plan facebook --source 1000 --margin 1 --time 6 --no-save"
-    assert heavy_imports(line, env) == {"numpy", "pydantic"}
+def test_help_imports_no_server_driver_compiler_or_plots():
+    assert output_of("import sys; sys.argv[1:] = ['--help']" + REPORTING)[1].split() == [
+        b"Imported:"
+    ]
