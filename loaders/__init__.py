@@ -2,7 +2,7 @@
 
 from loaders.cases import Cases
 from loaders.datasets import DATASETS, read_dataset
-from loaders.edges import EdgeTable, Limits
+from loaders.edges import AmbiguousTableError, EdgeTable, Limits
 from loaders.formats import FORMATS
 from loaders.generators import GENERATORS, generate
 from loaders.reading import read_cases, read_network, read_node_list
@@ -11,6 +11,7 @@ __all__ = [
     "DATASETS",
     "FORMATS",
     "GENERATORS",
+    "AmbiguousTableError",
     "Cases",
     "EdgeTable",
     "Limits",

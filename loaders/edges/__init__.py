@@ -2,6 +2,7 @@
 
 from loaders.edges.columns import table_from_columns
 from loaders.edges.declared import checked_ids
+from loaders.edges.doubts import AmbiguousTableError, Choice
 from loaders.edges.draft import Draft
 from loaders.edges.edge_table import ORDERED, EdgeTable
 from loaders.edges.limits import DEFAULT_LIMITS, Limits
@@ -16,6 +17,8 @@ __all__ = [
     "DEFAULT_OPTIONS",
     "ORDERED",
     "SEPARATORS",
+    "AmbiguousTableError",
+    "Choice",
     "Draft",
     "EdgeOptions",
     "EdgeTable",
