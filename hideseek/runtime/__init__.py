@@ -6,6 +6,7 @@ from hideseek.runtime.deadline import Cancelled, cancelled_by, check_deadline, t
 from hideseek.runtime.memory import MemoryBudget, claim_memory, give_back_memory, temporary_claims
 from hideseek.runtime.progress import Progress, silent
 from hideseek.runtime.stages import recording, stage
+from hideseek.runtime.threads import in_threads
 
 __all__ = [
     "Cancelled",
@@ -16,6 +17,7 @@ __all__ = [
     "check_deadline",
     "claim_memory",
     "give_back_memory",
+    "in_threads",
     "kernel",
     "recording",
     "silent",
