@@ -1,9 +1,16 @@
 """What a command's process is like, before it meets any database."""
 
+import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
+import pytest
+
+from tests.serving import COMMAND
+
+ROOT = Path(__file__).parents[3]
 PREPARED = "from service.cli.process import prepare_process; prepare_process()\n"
 
 
@@ -40,3 +47,21 @@ def test_help_imports_no_server_driver_compiler_or_plots():
     assert output_of("import sys; sys.argv[1:] = ['--help']" + REPORTING)[1].split() == [
         b"Imported:"
     ]
+
+
+@pytest.mark.parametrize("on_the_path", [False, True], ids=["current folder", "PYTHONPATH"])
+def test_the_users_own_modules_are_not_taken_for_ours(tmp_path, on_the_path):
+    (tmp_path / "cypher").mkdir()
+    for file in ("service.py", "loaders.py", "cypher/__init__.py"):
+        (tmp_path / file).write_text("raise SystemExit('The user wrote this.')")
+    (tmp_path / "edges.txt").write_text("a b\nb c\n")
+    folders = [tmp_path, ROOT] if on_the_path else [ROOT]
+    done = subprocess.run(
+        [*COMMAND, "locate", tmp_path / "edges.txt", "a", "b", "c", "--json"],
+        cwd=tmp_path / "cypher" if on_the_path else tmp_path,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, folders))},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout)["centers"] == ["b"]
