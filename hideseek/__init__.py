@@ -19,7 +19,7 @@ from hideseek import errors as errors
 __getattr__, _, __all__ = lazy_loader.attach_stub(__name__, __file__)
 __all__.append("__version__")
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 
 def __dir__() -> list[str]:

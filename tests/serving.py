@@ -99,13 +99,13 @@ class Server:
 
 
 @contextmanager
-def serving(env, command=("serve",)):
+def serving(env, command=("serve",), program=COMMAND):
     """Run `hideseek serve` on a free loopback port."""
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder, "log")
         with log.open("wb") as output:
             process = subprocess.Popen(
-                [*COMMAND, *command, "--port", "0"], env=env, stdout=output, stderr=output
+                [*program, *command, "--port", "0"], env=env, stdout=output, stderr=output
             )
 
         def address():

@@ -1,13 +1,19 @@
-"""The wheel, and an install from a git address, run the demo outside the checkout."""
+"""New installs work outside the checkout, with the pinned versions and with the lowest allowed."""
 
 import json
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
+import networkx as nx
 import pytest
+from packaging.requirements import Requirement
+from packaging.version import Version
 from uv import find_uv_bin
+
+from tests.serving import ok, serving, upload
 
 pytestmark = pytest.mark.server
 
@@ -63,8 +69,51 @@ def test_an_install_is_whole_and_runs_the_demo(source, repository, env, tmp_path
         ]
         assert [file for file in files if not (installed / file).exists()] == []
     run(scripts / "python", "-c", "import service.api, service.cli.experiment", **outside)
-    drawn = (
-        "import hideseek as hs; hs.plan([(0, 1), (1, 2)], 0, 1, 2).plot().figure.savefig('p.png')"
-    )
-    run(scripts / "python", "-c", drawn, **outside)
-    assert (tmp_path / "p.png").stat().st_size > 1000
+    check_the_library(scripts, outside)
+
+
+def test_the_lowest_allowed_versions_run_the_service(repository, env, name, tmp_path):
+    uv, scripts = find_uv_bin(), tmp_path / "venv" / "bin"
+    run(uv, "venv", "--python", sys.executable, scripts.parent)
+    target = ("--python", scripts / "python")
+    lowest = ("--resolution", "lowest-direct", "--only-binary", ":all:")
+    run(uv, "pip", "install", *target, *lowest, "-r", ROOT / "pyproject.toml")
+    run(uv, "pip", "install", *target, "--no-deps", wheel(repository, tmp_path))
+    installed = json.loads(run(uv, "pip", "list", *target, "--format", "json"))
+    (pydantic,) = (Version(each["version"]) for each in installed if each["name"] == "pydantic")
+    assert pydantic.release[:2] == least_allowed("pydantic").release[:2]
+
+    outside = {"env": env | {"PYTHONPATH": ""}, "cwd": tmp_path}
+    with serving(outside["env"], program=[scripts / "hideseek"]) as server:
+        api, base = server.client, f"/networks/{name}"
+        for page in ("/", "/docs", "/openapi.json", "/health"):
+            assert api.get(page).status_code == 200
+        ok(upload(api, name, nx.balanced_tree(2, 6).edges))
+        spread = {"source": "1", "safety_margin": 1, "observation_time": 4}
+        plan = ok(api.post(f"{base}/plans", json=spread))
+        infected = [plan["source"], *(edge["to"] for edge in plan["edges"])]
+        for estimator in ("jordan", "netsleuth", "posterior"):
+            search = {"infected": infected, "estimator": estimator}
+            assert ok(api.post(f"{base}/locate", json=search))["centers"] == plan["jordan_centers"]
+        assert api.get(f"{base}/export", params={"format": "graphml"}).status_code == 200
+        assert "Warning" not in server.log.read_text()
+    assert "Usage" in run(scripts / "hideseek", "--help", **outside)
+    assert name in run(scripts / "hideseek", "networks", "--json", "--limit", "1000", **outside)
+    check_the_library(scripts, outside)
+
+
+def least_allowed(package):
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    (bounds,) = (each.specifier for each in map(Requirement, listed) if each.name == package)
+    return min(Version(bound.version) for bound in bounds)
+
+
+def check_the_library(scripts, outside):
+    script = """
+import hideseek as hs
+plan = hs.plan([(0, 1), (1, 2)], 0, 1, 2)
+plan.plot().figure.savefig("plan.png")
+print(len(plan.to_frame()), len(plan.to_frame("polars")))
+"""
+    assert run(scripts / "python", "-c", script, **outside).split() == ["2", "2"]
+    assert (outside["cwd"] / "plan.png").stat().st_size > 1000
