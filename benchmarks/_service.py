@@ -11,9 +11,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 import loaders
 from tests.neo4j_server import throwaway_neo4j
-from tests.serving import COMMAND, admin_driver, environment, ok, serving, upload
+from tests.serving import COMMAND, admin_driver, environment, local_environment, ok, serving, upload
 
-__all__ = ["COMMAND", "admin_driver", "environment", "ok", "upload"]
+__all__ = ["COMMAND", "admin_driver", "environment", "local_environment", "ok", "upload"]
 
 
 @contextmanager

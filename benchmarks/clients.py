@@ -1,26 +1,22 @@
-"""Sixteen clients send mixed requests at once, to an earlier release and to this checkout in turns.
+"""Sixteen clients send mixed requests at once.
 
-Each has an empty Neo4j of its own, and first meets as many requests to warm up. Every answer must
-equal that of the quiet service.
+The service has an empty Neo4j of its own, and first meets as many requests to warm up. Every answer
+must equal that of the quiet service.
 """
 
+import argparse
 import random
-import tempfile
 import threading
 from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
-from itertools import product
-from pathlib import Path
 
 import httpx
 import numpy as np
 import psutil
-from _release import ROOT, checkouts, parser, service_of
-from _service import ok, scale_free_file, upload
+from _service import ok, scale_free_file, service, upload
 from _timing import print_table, timed
 
-CLIENTS, ROUNDS = 16, 4
+CLIENTS = 16
 VARYING = ("id", "created_at", "browser_url", "version", "name")
 STAKES = {"source_gain": 1, "source_cost": 100, "admin_gain": 50, "admin_cost": 1}
 SMALL_NETWORK = "".join(f"{node} {node * 7 % 500}\n" for node in range(1, 500))
@@ -123,69 +119,36 @@ def health_during(server, work):
     return seconds
 
 
-class Load:
-    """The rounds of requests that one service has met."""
-
-    def __init__(self, server, requests):
-        self.server, self.jobs = server, catalogue(server.client)
-        self.expected = [perform(server.client, job)[0] for *_, job in self.jobs]
-        crowd(server, self.jobs, self.expected, requests)  # Java compiles as it goes.
-        self.seconds, self.faults, self.memory = defaultdict(list), [], []
-        self.took = self.cpu = 0
-
-    def add_round(self, requests):
-        process = psutil.Process(self.server.process.pid)
+def mixed_requests(requests):
+    with service() as (_, server, _):
+        jobs = catalogue(server.client)
+        expected = [perform(server.client, job)[0] for *_, job in jobs]
+        crowd(server, jobs, expected, requests)  # Java compiles as it goes.
+        process = psutil.Process(server.process.pid)
         before = sum(process.cpu_times()[:2])
-        took, (seconds, faults, memory) = timed(
-            lambda: crowd(self.server, self.jobs, self.expected, requests)
-        )
-        self.took += took
-        self.cpu += sum(process.cpu_times()[:2]) - before
-        self.faults += faults
-        self.memory += memory
-        for kind, times in seconds.items():
-            self.seconds[kind] += times
-            self.seconds["**all**"] += times
-
-    def figures(self):
-        first, *_, last = (np.median(part) for part in np.array_split(self.memory, 5))
-        faults = [f"{count} times {fault}" for fault, count in Counter(self.faults).items()]
-        return {
-            "Requests a second": f"{len(self.memory) / self.took:.0f}",
-            "The service's CPU for a request (ms)": f"{1000 * self.cpu / len(self.memory):.1f}",
-            "Errors and wrong answers": ", ".join(faults) or "none",
-            "Memory in the first and last fifth (MB)": f"{first:.0f}, {last:.0f}",
-        }
-
-
-def compare(release, requests):
-    with checkouts(release) as folders, ExitStack() as stack:
-        loads = {
-            title: Load(stack.enter_context(service_of(folder)), requests)
-            for title, folder in folders.items()
-        }
-        for _, load in product(range(ROUNDS), loads.values()):
-            load.add_round(requests // ROUNDS)
-    latencies = {title: load.seconds for title, load in loads.items()}
-    figures = {title: load.figures() for title, load in loads.items()}
+        took, (seconds, faults, memory) = timed(lambda: crowd(server, jobs, expected, requests))
+        cpu = sum(process.cpu_times()[:2]) - before
+    first, *_, last = (np.median(part) for part in np.array_split(memory, 5))
+    counted = [f"{count} times {fault}" for fault, count in Counter(faults).items()]
+    figures = {
+        "Requests a second": f"{len(memory) / took:.0f}",
+        "The service's CPU for a request (ms)": f"{1000 * cpu / len(memory):.1f}",
+        "Errors and wrong answers": ", ".join(counted) or "none",
+        "Memory in the first and last fifth (MB)": f"{first:.0f}, {last:.0f}",
+    }
+    print_table(["Measure", "Figure"], figures.items())
+    seconds["**all**"] = [each for times in seconds.values() for each in times]
     print_table(
-        ["", *figures],
-        [[name, *(run[name] for run in figures.values())] for name in figures["Now"]],
-    )
-    print_table(
-        ["Request (ms)", *(f"{title}: {x}" for title in latencies for x in ("median", "99%"))],
-        [
-            [kind, *(ms for run in latencies.values() for ms in milliseconds(run[kind]))]
-            for kind in sorted(latencies["Now"])
-        ],
+        ["Request (ms)", "Median", "99th percentile"],
+        [[kind, *milliseconds(seconds[kind])] for kind in sorted(seconds)],
     )
 
 
 def health_beside_long_work():
     search = {"source": 0, "safety_margin": 1, "observation_time": 5, "strategy": "optimal"}
     search |= {"time_budget": 10, "save": False}
-    with service_of(ROOT) as server, tempfile.TemporaryDirectory() as folder:
-        api, content = server.client, scale_free_file(Path(folder), 1_000_000).read_bytes()
+    with service() as (_, server, folder):
+        api, content = server.client, scale_free_file(folder, 1_000_000).read_bytes()
         works = {
             "a load of a million edges": lambda: upload(api, "million", content),
             "an optimal plan on them": lambda: api.post("/networks/million/plans", json=search),
@@ -195,11 +158,11 @@ def health_beside_long_work():
 
 
 if __name__ == "__main__":
-    arguments = parser(__doc__)
+    arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("--requests", type=int, default=4_000)
     arguments.add_argument("--health", action="store_true", help="Time /health beside long work.")
     options = arguments.parse_args()
     if options.health:
         health_beside_long_work()
     else:
-        compare(options.release, options.requests)
+        mixed_requests(options.requests)

@@ -1,10 +1,12 @@
-"""Whole commands, from start to exit, beside an earlier release's. Each has a local Neo4j up."""
+"""Whole commands, from start to exit, with a local Neo4j up."""
 
-import statistics
-from contextlib import ExitStack
+import argparse
+import subprocess
+import tempfile
+from functools import partial
 
-from _release import checkouts, hideseek, parser, started
-from _timing import print_table, timed
+from _service import COMMAND, local_environment
+from _timing import median_seconds, print_table
 
 COMMANDS = [
     "--help",
@@ -16,29 +18,29 @@ COMMANDS = [
 WARM_UPS = 2
 
 
-def median_seconds(envs, line, repeats):
-    """For each environment. They take turns, so that noise meets them alike."""
-    rounds = [
-        [timed(lambda env=env: hideseek(env, line))[0] for env in envs]
-        for _ in range(WARM_UPS + repeats)
-    ]
-    return [statistics.median(column) for column in zip(*rounds[WARM_UPS:], strict=True)]
+def hideseek(env, line):
+    done = subprocess.run([*COMMAND, *line.split()], env=env, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
 
 
 def main():
-    arguments = parser(__doc__)
+    arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("--repeats", type=int, default=5)
-    options = arguments.parse_args()
+    repeats = arguments.parse_args().repeats
     rows = []
-    with checkouts(options.release) as folders, ExitStack() as stack:
-        envs = [stack.enter_context(started(folder)) for folder in folders.values()]
-        for env in envs:
-            hideseek(env, "dataset power-grid")
-            hideseek(env, "dataset facebook")
-        for line in COMMANDS:
-            before, now = median_seconds(envs, line, options.repeats)
-            rows.append([f"`{line}`", f"{before:.2f}", f"{now:.2f}", f"{now / before:.2f}"])
-    print_table(["Command", "Release (s)", "Now (s)", "Share of the release's time"], rows)
+    with tempfile.TemporaryDirectory() as home:
+        # Python caches its bytecode, as it does in an install.
+        env = local_environment(home) | {"PYTHONDONTWRITEBYTECODE": ""}
+        try:
+            for line in ("db start", "dataset power-grid", "dataset facebook"):
+                hideseek(env, line)
+            for line in COMMANDS:
+                command = partial(hideseek, env, line)
+                median_seconds(command, WARM_UPS)
+                rows.append([f"`{line}`", f"{median_seconds(command, repeats):.2f}"])
+        finally:
+            hideseek(env, "db stop")
+    print_table(["Command", "Seconds"], rows)
 
 
 if __name__ == "__main__":

@@ -1,18 +1,16 @@
-"""Plans over HTTP, warm: against an earlier release, and the igraph script that they replace."""
+"""Plans over HTTP, warm: against the igraph script that they replace."""
 
+import argparse
 import os
 import random
 import re
-import tempfile
 from collections import defaultdict
-from contextlib import ExitStack, contextmanager
 from itertools import product
 from pathlib import Path
 from statistics import median
 
 import igraph
-from _release import ROOT, checkouts, parser, service_of
-from _service import ok, scale_free_file, upload, write_edges
+from _service import ok, scale_free_file, service, upload, write_edges
 from _timing import print_table, timed
 
 import loaders
@@ -27,12 +25,6 @@ def script(path, source, infected):
     graph = igraph.Graph.Read_Edgelist(str(path), directed=False)
     graph.bfs(source)
     return graph.eccentricity(infected)
-
-
-@contextmanager
-def client_of(checkout):
-    with service_of(checkout) as server:
-        yield server.client
 
 
 def plan(api, name, source, time, save):
@@ -93,76 +85,70 @@ def public_files(folder):
     }
 
 
-def compare(release, folder):
+def compare(api, folder):
     files, runs, scripted = public_files(folder), defaultdict(list), defaultdict(list)
-    with checkouts(release) as folders, ExitStack() as stack:
-        apis = {version: stack.enter_context(client_of(at)) for version, at in folders.items()}
-        for api in apis.values():
-            sources = {n: load(api, n, files[n], time) for n, time in NETWORKS.values()}
-        # All take turns, so that noise meets them alike.
-        for _, (title, (name, time)) in product(range(ROUNDS), NETWORKS.items()):
-            for save, (version, api) in product((False, True), apis.items()):
-                runs[title, save, version] += measure(api, name, sources[name], time, save)
-            scripted[title] += script_runs(files[name], runs[title, False, "Now"][:SOURCES])
+    sources = {name: load(api, name, files[name], time) for name, time in NETWORKS.values()}
+    # All take turns, so that noise meets them alike.
+    for _, (title, (name, time)) in product(range(ROUNDS), NETWORKS.items()):
+        for save in (False, True):
+            runs[title, save] += measure(api, name, sources[name], time, save)
+        scripted[title] += script_runs(files[name], runs[title, False][:SOURCES])
     rows, stage_rows = [], []
     for title, (_, time) in NETWORKS.items():
         scripts = scripted[title]
         for save in (False, True):
-            now, before = runs[title, save, "Now"], runs[title, save, "Release"]
-            assert [run[2]["edges"] for run in now] == [run[2]["edges"] for run in before]
+            plans = runs[title, save]
             case = f"{title}, time {time}, {'stored' if save else 'unsaved'}"
-            ours, *others = map(milliseconds, (now, scripts, before))
+            ours, theirs = milliseconds(plans), milliseconds(scripts)
             by_source = [
-                milliseconds(scripts[i::SOURCES]) / milliseconds(now[i::SOURCES])
+                milliseconds(scripts[i::SOURCES]) / milliseconds(plans[i::SOURCES])
                 for i in range(SOURCES)
             ]
             rows.append(
                 [
                     case,
-                    *(f"{ms:,.1f}" for ms in (ours, *others)),
-                    f"{others[0] / ours:.1f} ({min(by_source):.1f} to {max(by_source):.1f})",
-                    f"{others[1] / ours:.1f}",
+                    *(f"{ms:,.1f}" for ms in (ours, theirs)),
+                    f"{theirs / ours:.1f} ({min(by_source):.1f} to {max(by_source):.1f})",
                 ]
             )
-            stages = (f"{median(float(run[1].get(s, 0)) for run in now):.1f}" for s in STAGES)
-            size = median(run[2]["infected_count"] for run in now)
+            stages = (f"{median(float(run[1].get(s, 0)) for run in plans):.1f}" for s in STAGES)
+            size = median(run[2]["infected_count"] for run in plans)
             stage_rows.append([case, f"{size:,.0f}", *stages])
-    times = ["hideseek (ms)", "igraph script (ms)", "Release (ms)"]
-    print_table(["Case", *times, "Times as fast as the script (by source)", "As the release"], rows)
+    times = ["hideseek (ms)", "igraph script (ms)"]
+    print_table(["Case", *times, "Times as fast as the script (by source)"], rows)
     print_table(["Median ms", "Infected", *STAGES], stage_rows)
 
 
-def growth(folder):
+def growth(api, folder):
     files, rows = public_files(folder), []
 
     def row(title, runs, others):
         ours, other = milliseconds(runs), milliseconds(others)
         rows.append([title, f"{ours:,.0f}", f"{other:,.0f}", f"{ours / other:.2f}"])
 
-    with client_of(ROOT) as api:
-        for title, (name, time) in NETWORKS.items():
-            sources = load(api, name, files[name], time) * 2
-            before = measure(api, name, sources, time, True)
-            for source in random.Random(1).sample(range(4000), 200):
-                plan(api, name, source, time, save=True)
-            after = measure(api, name, sources, time, True)
-            row(f"{title} with 200 plans stored, against none", after, before)
-        chains = []
-        for nodes in (20_000, 2_000):
-            ok(upload(api, f"chain-{nodes}", ((node, node + 1) for node in range(nodes - 1))))
-            chains.append(measure(api, f"chain-{nodes}", [0] * 15, nodes, True)[5:])
-        row("A chain of 20,000 nodes, against 2,000", *chains)
-        path = scale_free_file(folder, 1_000_000)
-        runs = measure(api, "million", load(api, "million", path, 3, count=5), 3, True)
-        row("A million edges at time 3, against Facebook", runs, before)
+    for title, (name, time) in NETWORKS.items():
+        sources = load(api, name, files[name], time) * 2
+        before = measure(api, name, sources, time, True)
+        for source in random.Random(1).sample(range(4000), 200):
+            plan(api, name, source, time, save=True)
+        after = measure(api, name, sources, time, True)
+        row(f"{title} with 200 plans stored, against none", after, before)
+    chains = []
+    for nodes in (20_000, 2_000):
+        ok(upload(api, f"chain-{nodes}", ((node, node + 1) for node in range(nodes - 1))))
+        chains.append(measure(api, f"chain-{nodes}", [0] * 15, nodes, True)[5:])
+    row("A chain of 20,000 nodes, against 2,000", *chains)
+    path = scale_free_file(folder, 1_000_000)
+    runs = measure(api, "million", load(api, "million", path, 3, count=5), 3, True)
+    row("A million edges at time 3, against Facebook", runs, before)
     print_table(["Stored plans", "hideseek (ms)", "Other (ms)", "Times as long"], rows)
 
 
 if __name__ == "__main__":
-    arguments = parser(__doc__)
+    arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument(
         "--growth", action="store_true", help="Time large networks, and many stored plans."
     )
     options = arguments.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        growth(Path(scratch)) if options.growth else compare(options.release, Path(scratch))
+    with service() as (_, server, scratch):
+        (growth if options.growth else compare)(server.client, scratch)
