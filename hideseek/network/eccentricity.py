@@ -7,7 +7,6 @@ long and thin networks, a whole patch of candidates is settled from its rim.
 """
 
 from math import inf
-from time import monotonic
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +14,7 @@ from numpy.typing import NDArray
 from hideseek.network.graph import Graph, Nodes
 from hideseek.network.patches import Patch, best_patch, eccentricities
 from hideseek.network.searches import LANES, all_lanes, hops_between, sweep
-from hideseek.runtime import check_deadline, kernel
+from hideseek.runtime import budget_clock, check_deadline, kernel
 
 FREE_STEPS = 4  # These settle most searches, and are taken even when time is up.
 
@@ -69,8 +68,8 @@ class Search:
         return np.sort(np.concatenate(self.found))
 
     def finish(self, stop: float = inf) -> bool:
-        """Go on until `stop`, a reading of `time.monotonic`. Returns whether the search is over."""
-        while self.open.size and (self.steps < FREE_STEPS or monotonic() < stop):
+        """Go on until `stop`, a reading of `budget_clock`. Returns whether the search is over."""
+        while self.open.size and (self.steps < FREE_STEPS or budget_clock() < stop):
             self.step()
         return not self.open.size
 
