@@ -5,7 +5,7 @@ from loaders.datasets import DATASETS, read_dataset
 from loaders.edges import AmbiguousTableError, EdgeTable, Limits
 from loaders.formats import FORMATS
 from loaders.generators import GENERATORS, generate
-from loaders.reading import read_cases, read_network, read_node_list
+from loaders.reading import preview, read_cases, read_network, read_node_list
 
 __all__ = [
     "DATASETS",
@@ -16,6 +16,7 @@ __all__ = [
     "EdgeTable",
     "Limits",
     "generate",
+    "preview",
     "read_cases",
     "read_dataset",
     "read_network",

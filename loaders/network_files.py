@@ -24,8 +24,12 @@ from loaders.formats import (
 from loaders.tables import (
     SPACES,
     HeadedPart,
+    Preview,
     Sheet,
+    TableOptions,
+    find_layout,
     is_whole,
+    preview_of,
     read_node_table,
     read_sif,
     read_table,
@@ -51,9 +55,8 @@ _Found = tuple[Draft, str]
 @dataclass(frozen=True)
 class NetworkReader:
     format: str | None
-    columns: str | None
     encoding: str | None
-    missing: Sequence[str]
+    table: TableOptions
     options: EdgeOptions
     limits: Limits
     progress: Progress
@@ -88,26 +91,32 @@ class NetworkReader:
         if format == "two-mode" and recognise(text) == "matrix-market":
             read_matrix_market(text, draft, is_two_mode=True)
             return draft, format
+        told = self.table.about_columns
         if self.format is None and not part.is_sheet:
-            format = recognise(text) or (None if self.columns else _by_shape(part))
-        if self.columns and format not in (None, "edge-list"):
+            format = recognise(text) or (None if told else _by_shape(part))
+        if told and format not in (None, "edge-list", "two-mode"):
             raise InvalidInputError(
-                f"`columns` is for tables of edges, and this is {format}. Leave `columns` out."
+                f"`{told[0]}` is for tables of edges, and this is {format}. Leave `{told[0]}` out."
             )
         if format is not None and format in _PARSERS:
-            if self.missing:
+            if self.table.missing:
                 draft.warnings.append(f"Ignored `missing`, which is for tables: this is {format}.")
             return draft, _PARSERS[format](text, draft) or format
         is_parquet = isinstance(part, HeadedPart)
-        format = read_table(
-            text,
-            draft,
-            format=format,
-            columns=self.columns,
-            missing=self.missing,
-            has_header=is_parquet,
-        )
+        format = read_table(text, draft, format=format, options=self.table, has_header=is_parquet)
         return draft, "parquet" if is_parquet and format == "edge-list" else format
+
+
+def preview_file(members: list[Member], encoding: str | None, limits: Limits) -> Preview:
+    """How the likeliest table among the files begins."""
+    member = members[likeliest([member.name for member in members])[0]]
+    parts = texts_of(member, encoding, limits)
+    part = parts[likeliest([part.name for part in parts])[0]]
+    if not part.is_sheet and (format := recognise(part.text)):
+        raise InvalidInputError(f"The file is {format}, which has no columns to show.")
+    has_header = isinstance(part, HeadedPart)
+    layout = find_layout(Sheet(part.text, "," if has_header else None, has_header), ())
+    return preview_of(layout.names, layout.body)
 
 
 def _by_shape(part: Part) -> str | None:
@@ -137,19 +146,21 @@ def _choose(
         return 0, readers[0]()
     places = likeliest(names)
     found: list[tuple[int, _Found]] = []
-    errors = []
+    errors: list[tuple[str, InvalidInputError]] = []
     for place in places[:_MOST_TRIES]:
         try:
             found.append((place, readers[place]()))
         except InvalidInputError as error:
-            errors.append(f"In {quoted(names[place])}: {error}")
+            errors.append((f"In {quoted(names[place])}: {error}", error))
         if len(found) > 1 and holder == "archive":
             raise InvalidInputError(
                 f"The archive holds several networks: {listed([names[p] for p in places])}. "
                 "Unpack it and load the one that you want."
             )
     if not found:
-        raise InvalidInputError(" ".join(errors[:3]))
+        first = errors[0][1]  # It keeps its table, if it has one.
+        first.args = (" ".join(message for message, _ in errors[:3]),)
+        raise first
     place, (draft, format) = max(found, key=lambda item: item[1][0].rows)
     others = [name for name in names if name != names[place] and not is_note(name)]
     if others := [name for name in others if not lists_nodes(name)]:

@@ -1,17 +1,21 @@
 """Reading networks and cases from files."""
 
 import logging
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from hideseek.errors import InvalidInputError, TooLargeError
 from hideseek.runtime import Progress, silent
 from loaders.cases import CaseOptions, Cases
-from loaders.edges import DEFAULT_LIMITS, EdgeOptions, EdgeTable, Limits, WeightMeans
+from loaders.edges import DEFAULT_LIMITS, EdgeOptions, EdgeTable, Limits, WeightMeans, quoted
 from loaders.files import Member, open_members
 from loaders.formats import format_named
+from loaders.network_files import NetworkReader, preview_file
+from loaders.tables import Preview, TableOptions
+
+Conditions = str | Sequence[str] | Mapping[Any, Any] | None
 
 _log = logging.getLogger("hideseek.loaders")
 
@@ -21,7 +25,8 @@ def read_network(
     *,
     filename: str | None = None,
     format: str | None = None,
-    columns: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    where: Conditions = None,
     encoding: str | None = None,
     missing: Sequence[str] | None = None,
     merge_ids: bool = False,
@@ -34,8 +39,11 @@ def read_network(
     """The network in a file, which may be packed. Whatever is dropped or guessed is a warning.
 
     The content decides the format, unless `format` names one of `FORMATS`; `filename` is only a
-    hint. `columns` picks the two columns of a table, as "2,3" (from 1) or "from,to". `encoding`
-    is for text without a byte-order mark. `missing` lists spellings that mean nobody at an end of
+    hint. `columns` picks the two columns of a table, as "2,3" (from 1) or "from,to"; "a+b" makes
+    one id of two, and with more than two the first is joined to each of the others. `where` keeps
+    only rows such as "ward=A". `encoding` is for text without a byte-order mark.
+
+    `missing` lists spellings that mean nobody at an end of
     an edge. `merge_ids` takes `2` and `2.0`, or `@Bo` and `bo`, for one node. `weight` names the
     column or attribute with the weights, which are strengths or lengths as `weight_means` says.
     `directed` overrules what the file says. Raises `InvalidInputError` or `TooLargeError`.
@@ -44,18 +52,9 @@ def read_network(
     >>> read_network(BytesIO(b"from;to\\nNA;007\\n007;7")).ids
     ['7', '007', 'NA']
     """
-    from loaders.network_files import NetworkReader
-
     options = EdgeOptions(weight, weight_means, directed, merge_ids)
-    reader = NetworkReader(
-        format_named(format),
-        _given(columns),
-        _given(encoding),
-        _texts(missing),
-        options,
-        limits,
-        progress,
-    )
+    table = TableOptions(_ends(columns), _texts(missing), _conditions(where))
+    reader = NetworkReader(format_named(format), _given(encoding), table, options, limits, progress)
     with _clear_errors():
         progress("Reading the file", 0, None)
         draft, found = reader.read(_members(source, filename, limits))
@@ -129,6 +128,23 @@ def read_node_list(
         return find_cases(members, _given(encoding), limits, known, options).ever_infected()
 
 
+def preview(
+    source: str | Path | BinaryIO,
+    *,
+    filename: str | None = None,
+    encoding: str | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Preview:
+    """The header and first rows of the table in a file, with the first values of each column.
+
+    >>> from io import BytesIO
+    >>> preview(BytesIO(b"id;ward\\nann;A\\nbo;A")).values
+    [['ann', 'bo'], ['A']]
+    """
+    with _clear_errors():
+        return preview_file(_members(source, filename, limits), _given(encoding), limits)
+
+
 def _members(source: str | Path | BinaryIO, filename: str | None, limits: Limits) -> list[Member]:
     return open_members(Path(source) if isinstance(source, str) else source, filename, limits)
 
@@ -143,6 +159,27 @@ def _texts(values: Sequence[str] | None) -> tuple[str, ...]:
     return tuple(
         str(value).strip() for value in ([values] if isinstance(values, str) else values or ())
     )
+
+
+def _ends(columns: str | Sequence[str | int] | None) -> tuple[str, ...]:
+    given = columns
+    if isinstance(columns, str):
+        columns = columns.split("," if "," in columns else None)
+    wanted = tuple(str(column).strip() for column in columns or ())
+    if len(wanted) == 1 or not all(wanted):
+        raise InvalidInputError(
+            f"`columns` is {quoted(given)}, but must be two column numbers or names, "
+            "such as 2,3 or from,to."
+        )
+    return wanted
+
+
+def _conditions(where: Conditions) -> tuple[str, ...]:
+    """A mapping gives each column its value, or a list of values."""
+    if isinstance(where, Mapping):
+        listed = {k: v if isinstance(v, list | tuple | set) else [v] for k, v in where.items()}
+        return tuple(f"{column}={value}" for column, values in listed.items() for value in values)
+    return tuple(filter(None, _texts(where)))
 
 
 @contextmanager

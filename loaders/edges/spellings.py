@@ -1,4 +1,4 @@
-"""Ids that may be one id spelt in two ways: `2`, `2.0` and `2e+00`, or `@Bo` and `bo`."""
+"""Ids that may be one id spelt in two ways: `2`, `2.0` and `2e+00`, or `@Bo` and `bó`."""
 
 import re
 from collections import Counter
@@ -35,7 +35,7 @@ def spelling_keys(ids: pl.Series) -> pl.Series:
     """
     keys = ids
     if (ids.str.len_bytes() != ids.str.len_chars()).any():
-        keys = keys.str.normalize("NFKC").str.replace_all(r"\p{Cf}", "")
+        keys = keys.str.normalize("NFKD").str.replace_all(r"\p{Cf}|(\p{Latin})\p{Mn}+", "$1")
     keys = keys.str.to_lowercase().str.strip_prefix("@")
     if keys.str.contains_any(["'", "=", "  "]).any():  # how spreadsheets keep a number as text
         keys = keys.str.replace(r"""^'|^="(.*)"$""", "$1").str.replace_all("  +", " ")
@@ -125,8 +125,8 @@ def settle_spellings(
     example = f"such as {quoted(pair[0])} and {quoted(pair[1])}"
     if not merge:
         warnings.append(
-            f"Kept {len(places):,} ids apart that differ only in letter case or in how they "
-            f"are typed, {example}. Set `merge_ids` to take them for one node."
+            f"Kept {len(places):,} ids apart that differ only in letter case, accents or how "
+            f"they are typed, {example}. Set `merge_ids` to take them for one node."
         )
         return ids, None
     claim(300 * len(places) + 32 * len(ids))

@@ -28,7 +28,7 @@ def read_matrix_market(text: str, draft: Draft, is_two_mode: bool = False) -> No
     size = next((row for row in sheet.head if not row.is_marked), None)
     if size and len(size.cells) == 2 and "coordinate" in kind and not is_two_mode:
         draft.warnings.append("The file has no size line, so it was read as a list of edges.")
-        read_table(text, draft, format="edge-list", columns=None)
+        read_table(text, draft, format="edge-list")
         return
     if not size or len(size.cells) != 3 - ("array" in kind) or not all(map(is_whole, size.cells)):
         raise InvalidInputError(

@@ -1,7 +1,7 @@
 """Lines that hold a node and its neighbours."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from hideseek.errors import InvalidInputError
 from loaders.edges import Draft
@@ -30,16 +30,12 @@ def is_adjacency_list(sheet: Sheet, body: Sequence[Row]) -> bool:
 
 
 def read_adjacency_list(
-    sheet: Sheet,
-    draft: Draft,
-    missing: Sequence[str],
-    first_line: int = 1,
-    are_infectors: bool = False,
+    rows: Iterable[Row], draft: Draft, missing: Collection[str], are_infectors: bool = False
 ) -> None:
     """Each row is a node and then its neighbours."""
     draft.is_mirrored = True
     draft.says_directed = are_infectors or None
-    for row in sheet.rows(first_line):
+    for row in rows:
         if row.is_marked:
             continue
         node, *neighbours = row.filled

@@ -1,46 +1,74 @@
 """A column of a table: what its name says, and what its values are like."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from hideseek.errors import InvalidInputError
+from hideseek.interface import in_prose
 from hideseek.runtime import check_deadline
-from loaders.edges import SEPARATORS, listed, quoted
-from loaders.tables.cells import Row, is_number, is_whole
+from loaders.edges import SEPARATORS, quoted
+from loaders.tables.cells import FOREIGN_ERRORS, Row, is_number, is_whole
 from loaders.tables.dates import is_date
-from loaders.tables.headers import Role, find_column, key_of, role_of, words_of
+from loaders.tables.headers import Role, role_of, words_of
 
 BLANKS = frozenset(
     "|na|n/a|n.a.|#n/a|<na>|nan|nat|null|none|nil|\\n|-|--|\u2013|\u2014|.|?|unknown|unk|missing|"  # noqa: SIM905
     "not known|unbekannt|inconnu|desconocido|desconhecido|sconosciuto|onbekend|不明|未知".split("|")
 )
+BLANK_SPELLINGS = sorted(
+    {spelt for blank in BLANKS - {""} for spelt in (blank, blank.upper(), blank.capitalize())}
+    | {"NaN", "NaT", "(blank)", *FOREIGN_ERRORS}
+)
 WHOLE_EDGE = r"^(.+?)\s(?:\([^\d()][^()]*\)|-+>|--|\u2192)\s([^(].*)$"  # Cytoscape's "a (pp) b"
+_LETTERS = frozenset("abcdef")
+_UNNAMED = frozenset({"v", "x", "var", "col", "column", "field", "unnamed"})  # as in R's V1, V2
 _MOST_COLUMNS = 200
 _SAMPLE = 400
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`name` is None in a table without a header. Its kind is judged by the first `rows`."""
+    """`name` is None in a table without a header. Its kind is judged by the first `rows`.
+
+    The cells of the columns in `joined` follow its own, after a `joiner`. A row that lacks one of
+    them has no value, unless the joiner is a space, as between a date and its time of day.
+    """
 
     index: int
     name: str | None
     rows: Sequence[Row]
+    joined: tuple[int, ...] = ()
+    joiner: str = "-"
 
     def __str__(self) -> str:
-        return quoted(self.name) if self.name else str(self.index + 1)
+        return quoted(self.name) if self.name else self.title
+
+    @property
+    def indices(self) -> tuple[int, ...]:
+        return self.index, *self.joined
 
     @property
     def title(self) -> str:
-        """What an option calls it."""
-        return self.name or str(self.index + 1)
+        """What an answer calls it."""
+        return self.name or "+".join(str(index + 1) for index in self.indices)
+
+    @property
+    def reference(self) -> str:
+        """What an option calls it: its name, unless that could be taken for something else."""
+        is_plain = self.name and not is_whole(self.name) and not re.search(r"[,+=]", self.name)
+        return self.title if is_plain else "+".join(str(index + 1) for index in self.indices)
 
     @cached_property
     def words(self) -> tuple[str, ...]:
         return words_of(self.name or "")
+
+    @cached_property
+    def series(self) -> tuple[str, ...]:
+        """For `member2` or `member_b`, the words that the others of the series share."""
+        stem = tuple(word for word in self.words if not (word.isdigit() or word in _LETTERS))
+        return () if stem == self.words or "".join(stem) in _UNNAMED else stem
 
     @cached_property
     def role(self) -> Role | None:
@@ -49,7 +77,15 @@ class Column:
     @cached_property
     def cells(self) -> list[str]:
         check_deadline()
-        return [row.cell(self.index) for row in self.rows]
+        if not self.joined:
+            return [row.cell(self.index) for row in self.rows]
+        parts = ([row.cell(index) for index in self.indices] for row in self.rows)
+        return [self.joiner.join(p).strip() if all(p) or self.joiner == " " else "" for p in parts]
+
+    @cached_property
+    def distinct(self) -> list[str]:
+        """Each cell that says something, once."""
+        return [cell for cell in dict.fromkeys(self.cells) if cell.lower() not in BLANKS]
 
     @cached_property
     def values(self) -> list[str]:
@@ -109,25 +145,14 @@ def columns_of(names: Sequence[str], rows: Sequence[Row]) -> list[Column]:
     return [Column(index, header.cell(index) if names else None, rows) for index in range(width)]
 
 
-def place_of(wanted: str, names: Sequence[str]) -> int | None:
-    return names.index(wanted) if wanted in names else find_column(names, key_of(wanted) or "?")
+def numbers_of(columns: Iterable[Column]) -> list[int]:
+    return [index + 1 for column in columns for index in column.indices]
 
 
-def chosen_column(option: str, wanted: str, names: Sequence[str], rows: Sequence[Row]) -> Column:
-    """The column that the user gave in `option`, by its name or its number from 1."""
-    width = max([len(names), *(len(row.cells) for row in rows)])
-    index = int(wanted) - 1 if is_whole(wanted) else place_of(wanted, names)
-    if index is None:
-        first = list(filter(None, names)) or rows[0].filled
-        raise InvalidInputError(
-            f"`{option}` asks for {quoted(wanted)}, but the table begins with {listed(first, 20)}. "
-            "Give a name from its header, or a column's number from 1."
-        )
-    if not 0 <= index < width:
-        raise InvalidInputError(
-            f"`{option}` asks for column {wanted}, but the file has columns 1 to {width}."
-        )
-    return Column(index, Row(0, list(names)).cell(index) if names else None, rows)
+def in_words(columns: Sequence[Column]) -> str:
+    """For a message: the first few, with "and" before the last."""
+    rest = [f"{len(columns) - 6:,} more"] * (len(columns) > 6)
+    return in_prose([*map(str, columns[:6]), *rest])
 
 
 def heads_values(row: Row, below: Sequence[Row]) -> bool:

@@ -48,7 +48,7 @@ def parse_date(text: str, order: str) -> date | datetime | None:
     >>> parse_date("03/04/24", "dmy"), parse_date("April 3rd, 2024", "dmy")
     (datetime.date(2024, 4, 3), datetime.date(2024, 4, 3))
     """
-    if not 6 <= len(text) <= 60:
+    if not 6 <= len(text) <= 60 or text[0] in "([":  # (1, 2, 10) is a node of a grid
         return None
     text = folded(text)
     clock = _CLOCK.search(text)

@@ -7,11 +7,12 @@ import polars as pl
 from hideseek.runtime import check_deadline
 from loaders.edges import Draft
 from loaders.tables.cells import Sheet, is_whole
-from loaders.tables.columns import Column, chosen_column, place_of
+from loaders.tables.columns import Column
 from loaders.tables.ends import Ends
 from loaders.tables.escapes import GUARDED_FORMULA, unescaped
 from loaders.tables.headers import Role, find_column, key_of
 from loaders.tables.layout import Layout
+from loaders.tables.selection import Where, cell_at, chosen_column, place_of
 
 _YESES = ("true", "yes", "t", "y", "1", "1.0")
 NOES = ("false", "no", "f", "n", "0", "0.0")
@@ -27,10 +28,6 @@ _KEY = r"""['"]([^'"]{1,80})['"]\s*:"""
 _is_timestamp = re.compile(r"[6-9]\d{8}|1\d{9}(\d{3})?(\.\d+)?").fullmatch
 
 
-def cell_at(index: int) -> pl.Expr:
-    return pl.col("cells").list.get(index, null_on_oob=True).str.strip_chars().fill_null("")
-
-
 def _says_if_edge(column: Column) -> bool:
     if not _is_question("".join(column.words)) or column.counts_rows:
         return False
@@ -40,9 +37,11 @@ def _says_if_edge(column: Column) -> bool:
 class EdgeData:
     """Gives the other columns their roles, and reads them from each block of rows."""
 
-    def __init__(self, sheet: Sheet, layout: Layout, ends: Ends, draft: Draft) -> None:
+    def __init__(
+        self, sheet: Sheet, layout: Layout, ends: Ends, where: Where, draft: Draft
+    ) -> None:
         self.layout, self.ends, self.draft = layout, ends, draft
-        names, used = layout.names, (ends.source.index, ends.target.index)
+        names, used = layout.names, (*ends.source.indices, *ends.target.indices)
         self.others = [column for column in layout.columns if column.index not in used]
         self.has_attributes = not names and any(
             len(row.cells) > 2 and re.search(r"(^|\0)\{.*\}$", "\0".join(row.cells[2:50]))
@@ -56,6 +55,7 @@ class EdgeData:
         self.labels = [self._take(self._label_column(end)) for end in (ends.source, ends.target)]
         self.direction = self._direction()
         self.answers = self._take(next((c.index for c in self.others if _says_if_edge(c)), None))
+        self.others = [column for column in self.others if column not in where]
         self.node_key = self.node_label = None
         if (
             ends.source.name or ""
@@ -87,8 +87,9 @@ class EdgeData:
             return (
                 find_column(layout.names, "weight", "edgeweight", "w") if found is None else found
             )
+        ends = {*self.ends.source.indices, *self.ends.target.indices}
         third = next((column for column in self.others if column.index == 2), None)
-        if asked or not third or self.ends.numbers not in ("1,2", "2,1") or not third.has_numbers:
+        if asked or not third or ends != {0, 1} or not third.has_numbers:
             return None
         return None if all(map(_is_timestamp, third.values)) else 2
 

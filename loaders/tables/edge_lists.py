@@ -12,7 +12,6 @@ from loaders.edges import SEPARATORS, Draft, counted, quoted
 from loaders.tables.arrows import arrow_in, require_one_arrow
 from loaders.tables.cells import (
     COMMENT,
-    FOREIGN_ERRORS,
     MARKS,
     SPACES,
     SPREADSHEET_ERRORS,
@@ -20,17 +19,16 @@ from loaders.tables.cells import (
     is_number,
     is_whole,
 )
-from loaders.tables.columns import BLANKS, WHOLE_EDGE
-from loaders.tables.edge_data import NOES, EdgeData, cell_at
+from loaders.tables.columns import BLANK_SPELLINGS, WHOLE_EDGE
+from loaders.tables.edge_data import NOES, EdgeData
 from loaders.tables.ends import Ends
 from loaders.tables.layout import Layout
 from loaders.tables.line_lists import settle
+from loaders.tables.options import TableOptions
+from loaders.tables.rivals import are_two_kinds, setting
+from loaders.tables.selection import Where, cell_at, cells_of
 
 _CELLS, _SOURCE, _TARGET = map(pl.col, ("cells", "source", "target"))
-_SUSPECT = sorted(
-    {spelt for blank in BLANKS - {""} for spelt in (blank, blank.upper(), blank.capitalize())}
-    | {"NaN", "NaT", "(blank)", *FOREIGN_ERRORS}
-)
 _REMARKS = {
     "wide": "More cells than usual are on {}; the extra ones were passed over.",
     "header": "The header comes again on {}; it was passed over.",
@@ -53,15 +51,16 @@ class EdgeListReader:
         layout: Layout,
         ends: Ends,
         draft: Draft,
-        is_chosen: bool,
-        missing: Sequence[str],
+        options: TableOptions,
+        is_two_mode: bool,
     ) -> None:
         self.sheet, self.layout, self.ends, self.draft = sheet, layout, ends, draft
-        self.is_chosen = is_chosen  # the user named the columns, so rows may have any width
-        self.missing = [*missing, ""] if missing else []
-        self.data = EdgeData(sheet, layout, ends, draft)
+        self.is_chosen = bool(options.columns)  # so rows may have any width
+        self.missing = [*options.missing, ""] if options.missing else []
+        self.where = Where(options.where, layout.names, layout.body)
+        self.data = EdgeData(sheet, layout, ends, self.where, draft)
         self.first_line = layout.body[0].line
-        self.arrow = None if is_chosen else arrow_in(layout.body[0], sheet.separator)
+        self.arrow = None if self.is_chosen else arrow_in(layout.body[0], sheet.separator)
         widths = Counter(len(row.cells) for row in layout.body)
         self.width = max(len(layout.names), min(widths, key=lambda n: (-widths[n], n)), 2)
         ids = [*filter(None, ends.source.cells), *filter(None, ends.target.cells)]
@@ -72,12 +71,14 @@ class EdgeListReader:
         self.start = sheet.offset(self.first_line)
         self.has_marks = any(sheet.text.find(mark, self.start) >= 0 for mark in MARKS)
         self.has_suspects = any(
-            sheet.text.find(letter, self.start) >= 0 for letter in {word[0] for word in _SUSPECT}
+            sheet.text.find(letter, self.start) >= 0
+            for letter in {word[0] for word in BLANK_SPELLINGS}
         )
         self.is_two_mode = bool(re.match(r"%\s*bip\b", "".join(sheet.comments[:1])))  # KONECT
         spaces = {re.sub(r"^\w*:(START|END)_ID", "", e.title) for e in (ends.source, ends.target)}
         if len(spaces) > 1 and all(space[:1] == "(" for space in spaces):  # neo4j-admin's
             self.is_two_mode = bool(ends.source.ids & ends.target.ids)
+        self.is_two_mode |= is_two_mode
         self.loose = ends.optional
         if not ends.optional and _may_list(ends):
             self.loose = ends.target
@@ -99,6 +100,7 @@ class EdgeListReader:
             else:
                 self._add(frame)
             draft.progress("Reading edges", reached, size)
+        self.where.require_rows(self.counts["kept"])
         if self.loose:
             end = "source" if self.loose is self.ends.source else "target"
             frame, alone = settle(pl.concat(held), end, self.loose, draft.warnings)
@@ -119,7 +121,7 @@ class EdgeListReader:
             first = [self.ends.source.cells[0], self.ends.target.cells[0]]
             self._note("like first", frame.filter(_at_either_end(first)))
         if self.has_suspects:
-            self._note("suspect", frame.filter(_at_either_end(_SUSPECT)))
+            self._note("suspect", frame.filter(_at_either_end(BLANK_SPELLINGS)))
         if self.is_two_mode:
             frame = frame.with_columns(source="left-" + _SOURCE, target="right-" + _TARGET)
         weights, directed = (frame.get_column(name, default=None) for name in ("weight", "type"))
@@ -138,10 +140,12 @@ class EdgeListReader:
         return frame.filter(~where)
 
     def _edges(self, frame: pl.DataFrame) -> pl.DataFrame:
-        source, target = cell_at(self.ends.source.index), cell_at(self.ends.target.index)
+        source, target = cells_of(self.ends.source), cells_of(self.ends.target)
         if self.ends.source is self.ends.target:
             source, target = (source.str.extract(WHOLE_EDGE, n).fill_null("") for n in (1, 2))
         frame = frame.with_columns(source=source, target=target)
+        frame = self.where.filter(frame)
+        self.counts["kept"] += len(frame)
         if self.has_marks:
             frame = self._without_comments(frame)
         if self.layout.names:
@@ -208,12 +212,12 @@ class EdgeListReader:
         return frame.filter(~is_bare)
 
     def _hole(self, line: int, source: str, cells: list[str]) -> InvalidInputError:
-        index = self.ends.target.index if source else self.ends.source.index
+        column = setting(self.ends.target if source else self.ends.source).replace(",", " or ")
         other = "If an empty cell means nobody, set `missing` to NA."
         if len(cells) == 1:
             other = "If lines list a node and its neighbours, set `format` to adjacency-list."
         return InvalidInputError(
-            f"Line {line} has no id in column {index + 1}, and an edge needs two: "
+            f"Line {line} has no id in column {column}, and an edge needs two: "
             f"{quoted(self.sheet.separator.join(cells))}. Complete the row, or remove it. {other}"
         )
 
@@ -243,8 +247,8 @@ class EdgeListReader:
             raise InvalidInputError(
                 f"Line {wide['line'][0]} has {count} cells where {width} are expected. Put quotes "
                 "around an id that holds a space or a separator, or set `columns` to "
-                f"{self.ends.numbers} to pass over the other cells, or `format` to "
-                "adjacency-list if they are neighbours."
+                f"{setting(self.ends.source, self.ends.target)} to pass over the other cells, "
+                "or `format` to adjacency-list if they are neighbours."
             )
 
     def _note(self, what: str, rows: pl.DataFrame) -> None:
@@ -277,6 +281,11 @@ class EdgeListReader:
             warn(
                 "The network has two kinds of node, each with ids of its own, "
                 "so their ids begin with left- and right-."
+            )
+        elif are_two_kinds((self.ends.source, self.ends.target)):
+            warn(
+                f"A number in column {self.ends.source} and the same in {self.ends.target} were "
+                "taken for one node. If they are two kinds of node, set `format` to two-mode."
             )
         if self.sheet.joined_line:
             warn(f"A cell in quotes runs over several lines, from line {self.sheet.joined_line}.")

@@ -6,21 +6,30 @@ Where neither speaks, the ends are the first two columns. Where two readings rem
 
 import math
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, pairwise
-from typing import NoReturn
 
 from hideseek.errors import InvalidInputError
-from loaders.edges import listed
+from loaders.edges import AmbiguousTableError, listed
 from loaders.tables.arrows import points_back
 from loaders.tables.cells import is_number, is_whole
-from loaders.tables.columns import WHOLE_EDGE, Column, chosen_column
+from loaders.tables.columns import WHOLE_EDGE, Column, numbers_of
 from loaders.tables.headers import MEASURES, OWN_IDS, POINTERS, Role, is_column_name, named_ends
 from loaders.tables.layout import Layout
+from loaders.tables.rivals import (
+    Pair,
+    has_fractions,
+    is_line_list,
+    only,
+    refuse_ids_in_parts,
+    refuse_memberships,
+    refuse_more_nodes,
+    repeats,
+    setting,
+    share,
+)
 
-_Pair = tuple[Column, Column]
 _NODE_ROLES = (*OWN_IDS, Role.GROUP)
 _BACKWARDS = frozenset({"from", "prev", "previous"})
 
@@ -35,41 +44,21 @@ class Ends:
     optional: Column | None = None  # the end that may be nobody, in a row about the other
 
     @property
-    def numbers(self) -> str:
-        return f"{self.source.index + 1},{self.target.index + 1}"
-
-    @property
     def is_directed(self) -> bool:
         """Whether the names say who infected whom."""
         is_line_list = self.optional is self.source and self.source.role is Role.INFECTOR
         return is_line_list or _says_infector(self.source)
 
 
-def split_columns(columns: str | None) -> list[str]:
-    if not columns:
-        return []
-    wanted = [name.strip() for name in (columns.split(",") if "," in columns else columns.split())]
-    if len(wanted) != 2 or not all(wanted):
-        raise InvalidInputError(
-            f"`columns` is {listed([columns])}, but must be two column numbers or names, "
-            "such as 2,3 or from,to."
-        )
-    return wanted
-
-
-def find_ends(layout: Layout, wanted: Sequence[str], is_spaced: bool) -> Ends:
-    if wanted:
-        source, target = (chosen_column("columns", n, layout.names, layout.body) for n in wanted)
-        if source.index == target.index:
-            raise InvalidInputError("`columns` names one column twice. Name two, such as 1,2.")
-        return _ends(source, target, is_named=True)
-    columns = layout.columns
-    named = named_ends(layout.names)
-    if named and (named.is_sure or not lists_neighbours(columns, columns[named.source])):
-        return _ends(columns[named.source], columns[named.target], is_named=True)
+def find_ends(layout: Layout, is_spaced: bool) -> Ends:
+    """The ends of a table whose `columns` the user has not named."""
     usable = _usable(layout)
-    if pairs := _pointed(usable):
-        return _ends(*_only(pairs), is_named=True)
+    pointed = _pointed(usable)
+    if ends := _by_names(layout, usable, pointed):
+        return ends
+    if pointed:
+        refuse_more_nodes(pair := only(pointed), usable, are_ids_telling=True)
+        return ends_of(*pair, is_named=True)
     for column in usable:
         count = sum(bool(re.match(WHOLE_EDGE, cell[:300])) for cell in column.cells)
         if (
@@ -80,15 +69,49 @@ def find_ends(layout: Layout, wanted: Sequence[str], is_spaced: bool) -> Ends:
             return Ends(column, column, is_named=True)
     _refuse_others(layout, usable)
     if len(usable) < 2:  # the reader names the first line that lacks an id
-        return Ends(columns[0], Column(1, None, layout.body), is_named=False)
-    source, target = _by_values(usable, is_spaced)
+        return Ends(layout.columns[0], Column(1, None, layout.body), is_named=False)
+    source, target = pair = _by_values(usable, is_spaced)
+    if dated := [column for column in pair if column.has_dates]:
+        raise AmbiguousTableError(
+            f"Column {dated[0]} holds dates, not nodes. Name the two ends of an edge in `columns`.",
+            numbers_of(dated),
+            ["columns"],
+        )
     if (source.index, target.index) == (0, 2) and points_back(layout.body[0]):
         source, target = target, source
-    if _is_line_list(target, source) and "" in target.cells:
-        return Ends(source, target, False, target)
-    if _is_line_list(source, target) and "" in source.cells:
-        return Ends(source, target, False, source)
-    return _ends(source, target, is_named=False)
+    refuse_more_nodes(pair, usable, are_ids_telling=False)
+    for pointer, key in ((target, source), (source, target)):
+        if is_line_list(pointer, key) and "" in pointer.cells:
+            return Ends(source, target, False, pointer)
+    refuse_memberships(pair, usable)
+    return ends_of(source, target, is_named=False)
+
+
+def _by_names(layout: Layout, usable: list[Column], pointed: list[Pair]) -> Ends | None:
+    """Two columns that are named as a pair, unless they are dates, coordinates or the like."""
+    columns = layout.columns
+    are_ours = layout.names[:2] == ["source", "target"]  # an export, whose ids may be anything
+    named = named_ends(["" if c.has_dates and not are_ours else c.name or "" for c in columns])
+    if not named:
+        return None
+    pair = columns[named.source], columns[named.target]
+    if not named.is_sure and (lists_neighbours(columns, pair[0]) or has_fractions(pair[0])):
+        return None
+    for pointer, case in pointed:
+        is_taken = pointer in pair and (case.has_numbers or bool(pair[0].ids & pair[1].ids))
+        is_apart = not is_taken and case not in pair and case.role in OWN_IDS
+        if is_apart and pointer.role is Role.INFECTOR and _is_optional(pointer):
+            # A line list, in which two columns of a case's own happen to be named alike.
+            if named.is_sure and not pair[0].has_numbers:
+                only([(pointer, case), pair])
+            return None
+    refuse_ids_in_parts(pair, usable)
+    refuse_more_nodes(pair, usable, are_ids_telling=not named.is_sure)
+    return ends_of(*pair, is_named=True)
+
+
+def _is_optional(pointer: Column) -> bool:
+    return _says_infector(pointer) or len(pointer.values) < len(pointer.cells)
 
 
 def lists_neighbours(columns: list[Column], column: Column) -> bool:
@@ -100,7 +123,7 @@ def lists_neighbours(columns: list[Column], column: Column) -> bool:
     )
 
 
-def _ends(source: Column, target: Column, is_named: bool) -> Ends:
+def ends_of(source: Column, target: Column, is_named: bool) -> Ends:
     """Under plain names such as source and target, neither end may be left out."""
     is_pair = named_ends([source.name or "", target.name or ""]) is not None
     for end in (source, target):
@@ -124,8 +147,8 @@ def _usable(layout: Layout) -> list[Column]:
             used.pop(0)
         elif _is_relation(used[1]):
             used.pop(1)
-    if not layout.names:
-        return used
+    if not layout.names:  # a first column of dates is refused as a clock
+        return [c for c in used if c is used[0] or not c.has_dates or len(used) < 3]
     kept = [column for column in used if not _is_measure(column, len(used))]
     if len(kept) < 2:  # words such as port and job also name kinds of node, of which there are many
         kept = [c for c in used if c in kept or (not c.has_data and len(c.ids) > 3)]
@@ -134,6 +157,7 @@ def _usable(layout: Layout) -> list[Column]:
 
 def _is_measure(column: Column, width: int) -> bool:
     is_borne_out = column.has_dates or (column.role in MEASURES and column.has_numbers)
+    is_borne_out |= has_fractions(column) and column.role not in OWN_IDS
     return is_column_name(column.name or "", MEASURES) or (width > 2 and is_borne_out)
 
 
@@ -148,11 +172,11 @@ def _is_relation(column: Column) -> bool:
     return kinds <= {"pp", "pd"} or (len(kinds) == 1 and not any(map(str.isalnum, min(kinds))))
 
 
-def _pointed(columns: list[Column]) -> list[_Pair]:
+def _pointed(columns: list[Column]) -> list[Pair]:
     """Each column whose name points to other rows, with the column that it points into."""
     pointers = [column for column in columns if column.role in POINTERS or column.has_lists]
     others = [column for column in columns if column not in pointers]
-    borne_out, only_named = list[_Pair](), list[_Pair]()
+    borne_out, only_named = list[Pair](), list[Pair]()
     for pointer in pointers if others else ():
         owner = max(others, key=partial(_fit, pointer))
         is_shared, is_alike, is_own, _ = _fit(pointer, owner)
@@ -182,7 +206,7 @@ def _fit(pointer: Column, column: Column) -> tuple[bool, bool, bool, int]:
     return bool(common) and is_telling, is_alike, is_own, common
 
 
-def _by_values(columns: list[Column], is_spaced: bool) -> _Pair:
+def _by_values(columns: list[Column], is_spaced: bool) -> Pair:
     first = (columns[0], columns[1])
     is_spaced = is_spaced and not first[0].name
     if len(columns) == 2:
@@ -190,52 +214,29 @@ def _by_values(columns: list[Column], is_spaced: bool) -> _Pair:
     if is_spaced and ("" in columns[2].cells or columns[-1].cells[0].startswith("{")):
         return first  # two ids are expected, and the reader names a line that has more
     if _is_clock(*columns[:3]):
-        if first[0].name and _share(columns[1], columns[2]):
+        if first[0].name and share(columns[1], columns[2]):
             return columns[1], columns[2]
-        raise InvalidInputError(
+        later = setting(*columns[1:3])
+        raise AmbiguousTableError(
             f"Column {first[0]} looks like a time or a row number, not a node. Set `columns` to "
-            f"{_numbers(columns[1:3])} to skip it, or to {_numbers(first)} if it does hold nodes."
+            f"{later} to skip it, or to {setting(*first)} if it does hold nodes.",
+            numbers_of(columns[:3]),
+            choices=[{"columns": later}, {"columns": setting(*first)}],
         )
-    pairs = [pair for pair in combinations(columns[:50], 2) if pair != first and _share(*pair)]
-    pairs = [pair for pair in pairs if not any(_repeats(column, first) for column in pair)]
+    pairs = [pair for pair in combinations(columns[:50], 2) if pair != first and share(*pair)]
+    pairs = [pair for pair in pairs if not any(repeats(column, first) for column in pair)]
     touching = [pair for pair in pairs if pair[0] in first]
-    if _share(*first) or (first[0].ids & first[1].ids and not first[0].has_numbers):
+    if share(*first) or (first[0].ids & first[1].ids and not first[0].has_numbers):
         common = set(first[0].words) & set(first[1].words)  # as in buyer_firm and seller_firm
         touching = [pair for pair in touching if common <= set(pair[1].words)]
-        return _only([first, *touching], is_spaced)
+        return only([first, *touching], is_spaced)
     if all(is_column_name(column.name or "", _NODE_ROLES) for column in first):
-        return _only([first, *touching])
+        return only([first, *touching])
     if len(pairs) == 1 and not touching and len(pairs[0][0].ids | pairs[0][1].ids) > 2:
-        return _only([first, *pairs], is_spaced)
+        return only([first, *pairs], is_spaced)
     if is_spaced and not pairs and _is_cut_short(*columns[:3]):
-        _refuse([first, (columns[1], columns[2])], is_spaced)
-    return _only(touching or [first], is_spaced)
-
-
-def _share(a: Column, b: Column) -> bool:
-    """Whether two columns hold the same kind of id. Numbers meet by chance, and must do more."""
-    if Role.STATUS in (a.role, b.role) or a.has_dates or b.has_dates:
-        return False
-    if a.has_numbers or b.has_numbers:
-        return any(_is_line_list(x, y) and "" in x.cells for x, y in ((a, b), (b, a)))
-    return 4 * len(a.ids & b.ids) > min(len(a.ids), len(b.ids))
-
-
-def _is_line_list(pointer: Column, key: Column) -> bool:
-    """Whether a column names other rows of a table that has a row for each node."""
-    inside = sum(value in key.ids or not is_number(value) for value in pointer.values)
-    is_inside = bool(pointer.ids & key.ids) and inside > 0.9 * len(pointer.values)
-    return (
-        bool(key.name) and key.is_key and is_inside and pointer.role not in (*MEASURES, Role.GROUP)
-    )
-
-
-def _repeats(column: Column, pair: _Pair) -> bool:
-    """Whether it only says one of the ends again, as the winner of a match does."""
-    rows = zip(column.cells, pair[0].cells, pair[1].cells, strict=True)
-    return column not in pair and all(
-        cell in ends or cell not in column.ids for cell, *ends in rows
-    )
+        only([first, (columns[1], columns[2])], is_spaced)
+    return only(touching or [first], is_spaced)
 
 
 def _is_cut_short(first: Column, second: Column, third: Column) -> bool:
@@ -260,7 +261,7 @@ def _is_clock(first: Column, second: Column, third: Column) -> bool:
         return True
     if not a & (b | c) and all(re.fullmatch(r"1\d{9}(\d{3}|\.\d+)?", cell) for cell in a):
         return True
-    if len(a) > 3 and all(map(is_whole, a | b | c)):  # a clock that ticks, as every 20 seconds
+    if len(a) > 2 and all(map(is_whole, a | b | c)):  # a clock that ticks, as every 20 seconds
         tick, step = (math.gcd(*(int(x) - int(y) for x, y in pairwise(v))) for v in (a, b | c))
         if tick >= 10 > step and min(map(int, b | c)) > 10:
             return True
@@ -268,7 +269,9 @@ def _is_clock(first: Column, second: Column, third: Column) -> bool:
     shared, across = len(b & c) / len(b | c), len(a & b) / len(a | b)
     if first.role is Role.ID and first.counts_rows and third.role is None and b & c:
         return True
-    return len(first.cells) > 9 and len(b & c) > 2 and shared > 0.15 and shared > 3 * across
+    is_apart = len(a) > 1 < len(c) and not a & (b | c)
+    is_long = len(first.cells) > 9 and len(b & c) > 2
+    return (is_apart or is_long) and shared > 0.15 and shared > 3 * across
 
 
 def _refuse_others(layout: Layout, usable: list[Column]) -> None:
@@ -280,9 +283,10 @@ def _refuse_others(layout: Layout, usable: list[Column]) -> None:
             "both, or name two `columns` that hold the ends of edges."
         )
     if len(usable) < 2 <= len(names):
-        raise InvalidInputError(
+        raise AmbiguousTableError(
             f"The header {listed(names)} has no two columns of nodes. "
-            "Call them source and target, or name them in `columns`."
+            "Call them source and target, or name them in `columns`.",
+            options=["columns", "groups"],
         )
     opening = r"[(\[][^)\]]*" if len(usable) > 1 else r"[(\[].*"
     if all(re.fullmatch(opening, cell) for cell in usable[0].cells):
@@ -290,23 +294,3 @@ def _refuse_others(layout: Layout, usable: list[Column]) -> None:
             f"Line {layout.body[0].line} has its ids in brackets. "
             "Write one edge a line as two ids, with quotes around ids that hold a separator."
         )
-
-
-def _only(pairs: list[_Pair], is_spaced: bool = False) -> _Pair:
-    if len(pairs) > 1:
-        _refuse(pairs, is_spaced)
-    return pairs[0]
-
-
-def _refuse(pairs: list[_Pair], is_spaced: bool) -> NoReturn:
-    (a, b), (c, d) = pairs[:2]
-    raise InvalidInputError(
-        f"The edges could be in columns {a} and {b}, or in {c} and {d}. "
-        f"Set `columns` to {_numbers(pairs[0])} or {_numbers(pairs[1])}."
-        + " If the ids hold the separator, a space, put quotes around them."
-        * is_spaced
-    )
-
-
-def _numbers(columns: Sequence[Column]) -> str:
-    return ",".join(str(column.index + 1) for column in columns)

@@ -10,8 +10,9 @@ from itertools import pairwise
 from hideseek.errors import InvalidInputError
 from loaders.edges import counted, listed, quoted
 from loaders.tables.cells import SPACES, Row, Sheet, is_number, is_whole
-from loaders.tables.columns import Column, columns_of, heads_values, place_of
+from loaders.tables.columns import Column, columns_of, heads_values
 from loaders.tables.headers import POINTERS, Role, is_column_name, named_ends, role_of
+from loaders.tables.selection import pieces_of, place_of
 
 _TITLE_ROWS = 30
 _default_name = re.compile(r"(V|X|Var|[Cc]ol|[Cc]olumn)[ _]?[012]").fullmatch
@@ -68,7 +69,7 @@ def find_layout(sheet: Sheet, wanted: Sequence[str]) -> Layout:
         layout.names = _commented_header(sheet, layout.body, wanted)
     is_plain = layout.names_ends or all(map(is_column_name, filter(None, layout.names[:2])))
     is_plain |= len(layout.names) > 2 and any(map(is_column_name, layout.names[:50]))
-    if place is not None and not is_plain and all(map(is_whole, wanted)):
+    if place is not None and not is_plain and not _has_names(layout.names, wanted):
         layout.warnings.append(
             f"Line {rows[place].line} was read as a header: {listed(rows[place].filled, 4)}. "
             "If it is an edge, put the header source,target above it."
@@ -85,7 +86,7 @@ def _names_ends(names: Sequence[str]) -> bool:
 
 
 def _has_names(cells: Sequence[str], wanted: Sequence[str]) -> bool:
-    names = [name for name in wanted if not is_whole(name)]
+    names = [piece for name in wanted for piece in pieces_of(name, cells) if not is_whole(piece)]
     return bool(names) and all(place_of(name, cells) is not None for name in names)
 
 
@@ -168,6 +169,11 @@ def _is_header(row: Row, below: list[Row]) -> bool:
         return True
     if not re.search(r"\d", "".join(cells)) and _heads_network(row, below):
         return True
+    series = Counter(" ".join(column.series) for column in columns_of(row.cells, [])[:50])
+    stem, count = max(series.items(), key=lambda item: bool(item[0]) * item[1])
+    later = (cell.lower() for other in below for cell in other.cells[:50])
+    if len(cells) > 2 <= count and len(stem) > 3 and not any(stem in cell for cell in later):
+        return True  # as in car,rider1,rider2
     stems = {cell.rstrip("0123456789") for cell in ids}
     names = [cell for cell in cells[:50] if cell.rstrip("012") not in stems]
     roles = [role_of(cell) for cell in names if is_column_name(cell)]

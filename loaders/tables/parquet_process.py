@@ -21,9 +21,16 @@ def _as_text(name: str, kind: pl.DataType) -> pl.Expr:
         whole = column.cast(pl.Int64, strict=False)
         text = pl.when(whole == column).then(whole.cast(pl.String))
         return text.otherwise(column.fill_nan(None).cast(pl.String))
+    if kind == pl.Binary:
+        return column.map_elements(_decoded, pl.String)
     if kind.is_nested():
         return column.map_elements(_as_json, pl.String)
     return column.dt.to_string() if kind.is_temporal() else column.cast(pl.String)
+
+
+def _decoded(data: bytes) -> str:
+    """Older writers keep text as bytes. Other bytes are spelt as escapes."""
+    return data.decode(errors="backslashreplace").replace("\0", r"\x00")
 
 
 def _as_json(value: object) -> str:

@@ -1,22 +1,26 @@
 """Telling the kinds of table apart: edge lists, adjacency lists and matrices."""
 
 import re
-from collections.abc import Sequence
 
 import polars as pl
 
 from hideseek.errors import InvalidInputError
 from loaders.edges import Draft, quoted
 from loaders.tables.adjacency_lists import is_adjacency_list, read_adjacency_list
-from loaders.tables.cells import SPACES, Sheet, is_number, is_whole
+from loaders.tables.cells import SPACES, Row, Sheet, is_number, is_whole
+from loaders.tables.columns import BLANK_SPELLINGS, Column
 from loaders.tables.edge_lists import EdgeListReader
-from loaders.tables.ends import find_ends, lists_neighbours, split_columns
+from loaders.tables.ends import ends_of, find_ends, lists_neighbours
 from loaders.tables.headers import Role, find_column, named_ends
 from loaders.tables.layout import Layout, find_layout
 from loaders.tables.matrices import find_matrix, is_matrix, refuse_spoilt_matrix
 from loaders.tables.matrix_entries import read_matrix
+from loaders.tables.options import TableOptions
+from loaders.tables.previews import showing
+from loaders.tables.selection import Where, cells_of, chosen_column
 from loaders.tables.totals import cut_totals
 
+_NO_OPTIONS = TableOptions()
 _numbered_line = re.compile(r"\n[ \t]*\d")
 
 
@@ -25,58 +29,92 @@ def read_table(
     draft: Draft,
     *,
     format: str | None,
-    columns: str | None,
-    missing: Sequence[str] = (),
+    options: TableOptions = _NO_OPTIONS,
     has_header: bool = False,
 ) -> str:
     """Read a table of the given format, or of whichever it is. Returns the format."""
     sheet = Sheet(text, "," if has_header else None, has_header)
+    is_told = bool(options.about_columns)
     if format == "adjacency-list":
-        read_adjacency_list(sheet, draft, missing)
+        read_adjacency_list(sheet.rows(), draft, options.missing)
         return format
-    if format in ("matrix", "two-mode"):
+    if format in ("matrix", "two-mode") and not is_told:
         matrix = find_matrix(sheet)
         if not matrix:
             raise InvalidInputError("The file holds no matrix of two rows or more. Check `format`.")
         read_matrix(matrix, draft, format == "two-mode")
         return format
-    wanted = split_columns(columns)
-    if not wanted and format != "edge-list":
+    if not is_told and format != "edge-list":
         _refuse_lgl(sheet)
-    if not wanted and _read_sideways(sheet, draft):
+    if not is_told and _read_sideways(sheet, draft):
         return "edge-list"
-    layout = find_layout(sheet, wanted)
-    is_open = format != "edge-list" and not wanted and not layout.names_ends
-    if is_open:
-        matrix = find_matrix(sheet)
-        if matrix and is_matrix(matrix):
+    layout = find_layout(sheet, options.named_columns)
+    with showing(layout.names, layout.body):
+        is_open = format != "edge-list" and not is_told and not layout.names_ends
+        if is_open and (matrix := find_matrix(sheet)) and is_matrix(matrix):
             read_matrix(matrix, draft, is_two_mode=False)
             return "matrix"
-    if layout.body and cut_totals(sheet, layout.body[0].line, draft.warnings):
-        layout = find_layout(sheet, wanted)
-    if is_open:
-        if not layout.names and not layout.warnings and is_adjacency_list(sheet, layout.body):
+        if layout.body and cut_totals(sheet, layout.body[0].line, draft.warnings):
+            layout = find_layout(sheet, options.named_columns)
+        is_bare = not layout.names and not layout.warnings
+        if is_open and is_bare and is_adjacency_list(sheet, layout.body):
             draft.warnings.append(
                 "Each line was read as a node and its neighbours. "
                 "If each line is one edge, set `columns` to 1,2."
             )
-            read_adjacency_list(sheet, draft, missing)
+            read_adjacency_list(sheet.rows(), draft, options.missing)
             return "adjacency-list"
-        refuse_spoilt_matrix(sheet)
+        if is_open:
+            refuse_spoilt_matrix(sheet)
+        return _read_columns(sheet, layout, draft, options, format == "two-mode")
+
+
+def _read_columns(
+    sheet: Sheet, layout: Layout, draft: Draft, options: TableOptions, is_two_mode: bool
+) -> str:
+    """Read a table whose columns each have a role."""
     if not layout.body:
         raise InvalidInputError("The file has a header but no edges. Add a row for each edge.")
     if not layout.names:
         _skip_sizes(sheet, layout)
+    chosen = [chosen_column("columns", n, layout.names, layout.body) for n in options.columns]
+    if len({column.indices for column in chosen}) < len(chosen):
+        raise InvalidInputError("`columns` names one column twice. Name two, such as 1,2.")
     first, *others = layout.columns
-    if not wanted and len(others) > 1 and all(lists_neighbours([first], c) for c in others):
+    if not chosen and len(others) > 1 and all(lists_neighbours([first], c) for c in others):
         draft.warnings.append(f"Read the other columns as the neighbours of column {first}.")
-        are_infectors = all(column.role is Role.INFECTOR for column in others)
-        read_adjacency_list(sheet, draft, [*missing, "NA"], layout.body[0].line, are_infectors)
+        chosen = layout.columns
+    if len(chosen) > 2:
+        _read_neighbours(sheet, layout, chosen, draft, options)
         return "adjacency-list"
-    ends = find_ends(layout, wanted, sheet.separator == SPACES)
+    if chosen:
+        ends = ends_of(chosen[0], chosen[1], is_named=True)
+    else:
+        ends = find_ends(layout, sheet.separator == SPACES)
     draft.warnings += layout.warnings
-    EdgeListReader(sheet, layout, ends, draft, bool(wanted), missing).read()
+    EdgeListReader(sheet, layout, ends, draft, options, is_two_mode).read()
     return "edge-list"
+
+
+def _read_neighbours(
+    sheet: Sheet, layout: Layout, columns: list[Column], draft: Draft, options: TableOptions
+) -> None:
+    """Join the node in the first of the columns to the node in each of the others."""
+    where = Where(options.where, layout.names, layout.body)
+    cells = pl.concat_list(map(cells_of, columns))
+    are_infectors = all(column.role is Role.INFECTOR for column in columns[1:])
+    nobody, count = {*options.missing, *BLANK_SPELLINGS}, 0
+    for block, _ in sheet.blocks(layout.body[0].line):
+        kept = where.filter(block).select("line", cells).rows()
+        rows = [Row(line, found) for line, found in kept if any(found)]
+        if lacking := [row.line for row in rows if not row.cells[0]]:
+            raise InvalidInputError(
+                f"Line {lacking[0]} has no id in column {columns[0]}. "
+                "Complete the row, or remove it."
+            )
+        read_adjacency_list(rows, draft, nobody, are_infectors)
+        count += len(rows)
+    where.require_rows(count)
 
 
 def _refuse_lgl(sheet: Sheet) -> None:

@@ -46,6 +46,9 @@ def load(
     columns: Annotated[
         str | None, typer.Option(help="The columns with an edge's ends: 2,3 or from,to.")
     ] = None,
+    where: Annotated[
+        list[str] | None, typer.Option(help="Read only rows such as ward=A; repeat for more.")
+    ] = None,
     encoding: Annotated[str | None, typer.Option(help="Such as cp1252.")] = None,
     missing: Annotated[
         list[str] | None, typer.Option(help="Spellings that mean nobody, such as NA, with commas.")

@@ -9,6 +9,8 @@ from hideseek.interface import Options, Record, Seed
 from hideseek.network import BfsTree
 from service.schemas.common import NetworkName, Option, Words, examples
 
+Settings = Annotated[list[Annotated[str, Field(max_length=2000)]] | None, Field(max_length=100)]
+"""Texts of the form `name=value`, in which a comma is only a comma."""
 _Integers = Annotated[list[int], Field(fail_fast=True)]
 
 
@@ -39,7 +41,12 @@ class FileRequest(LoadRequest):
     format: Option = None
     """Needed only where the content and the file's name do not tell it."""
     columns: Option = None
-    """The two columns with the ends of an edge, by number or name: `2,3` or `from,to`."""
+    """The two columns with the ends of an edge, by number or name: `2,3` or `from,to`.
+
+    `a+b` makes one id of two columns. With more than two, the first is joined to each of the rest.
+    """
+    where: Settings = None
+    """Read only the rows with such a value: `ward=A`. Repeat it for more values or columns."""
     encoding: Option = None
     """Such as `cp1252`. Needed only where it cannot be told from the file."""
     missing: Words = None
