@@ -12,10 +12,9 @@ from loaders.cases.json_cases import DocumentReader, parse_document
 from loaders.cases.lists import ListReader, claim_rows
 from loaders.cases.node_ids import Nodes
 from loaders.cases.status_words import state_named
-from loaders.cases.times import check_date_format, order_in
 from loaders.edges import Limits, counted, listed, quoted, storable_ids
 from loaders.files import Member, Part, is_note
-from loaders.tables import HeadedPart, Sheet, texts_of
+from loaders.tables import HeadedPart, Sheet, checked_format, texts_of
 
 _Named = TypeVar("_Named", Member, Part)
 _SAYS_CASES = re.compile(r"(?i)(?<!un)infect|(?<![a-z])(cases|line.?list|results|f[aä]lle|casos)")
@@ -29,8 +28,7 @@ def find_cases(
     known: Callable[[str], bool] | None,
     options: CaseOptions,
 ) -> Findings:
-    options = replace(options, date_format=order_in(options.date_format))
-    check_date_format(options.date_format)
+    options = replace(options, date_format=checked_format(options.date_format))
     nodes, found = Nodes(known), Findings()
     likely = _likely(members)
     parts = [part for member in likely for part in texts_of(member, encoding, limits)]

@@ -6,20 +6,23 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from hideseek.errors import InvalidInputError
-from loaders.cases.evidence import CaseOptions, Findings, State, Time
+from loaders.cases.evidence import CaseOptions, Findings, State
 from loaders.cases.node_ids import Nodes, find_ids
 from loaders.cases.status_words import is_blank, is_flag, state_named
 from loaders.cases.statuses import Statuses
-from loaders.cases.times import NEVER, is_onset, read_times, time_columns
+from loaders.cases.times import is_onset, time_columns
 from loaders.edges import counted, listed, quoted
 from loaders.tables import (
+    NEVER,
     OWN_IDS,
     Column,
     Role,
     Row,
+    Time,
     chosen_column,
     columns_of,
     named_ends,
+    read_times,
     unescaped,
     without_totals,
 )

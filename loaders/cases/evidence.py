@@ -1,13 +1,12 @@
 """What a file of cases says, and what a user may say of it."""
 
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date
 from enum import IntEnum
 
 from hideseek.errors import InvalidInputError
 from loaders.edges import counted, listed
-
-Time = float | date | datetime
+from loaders.tables import Time, moment_of
 
 
 @dataclass(frozen=True)
@@ -69,11 +68,11 @@ class Findings:
                 self._disputed[node] = None
         if time is not None and state >= State.INFECTED:
             other = next(iter(self.times.values()), time)
-            if type(other) is not type(time):
+            if isinstance(other, date) != isinstance(time, date):
                 raise InvalidInputError(
                     f"The file has times of two kinds, {other} and {time}. Write them all alike."
                 )
-            self.times[node] = min(time, self.times.get(node, time))
+            self.times[node] = min(time, self.times.get(node, time), key=moment_of)
 
     def ever_infected(self) -> list[str]:
         return [node for node, state in self.states.items() if state >= State.INFECTED]

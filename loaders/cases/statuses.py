@@ -19,9 +19,9 @@ from loaders.cases.status_words import (
     state_named,
     state_said,
 )
-from loaders.cases.times import NEVER, ends_case
+from loaders.cases.times import ends_case
 from loaders.edges import counted, listed
-from loaders.tables import Column, Role, Words, folded, is_number, is_whole
+from loaders.tables import NEVER, Column, Role, Words, folded, is_number, is_whole
 
 Meanings = dict[str, State]
 

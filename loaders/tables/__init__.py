@@ -13,7 +13,7 @@ from loaders.tables.cells import (
     lines_of,
 )
 from loaders.tables.columns import BLANKS, Column, columns_of, heads_values, in_words, numbers_of
-from loaders.tables.dates import ORDERS, parse_date
+from loaders.tables.dates import Week, is_date, parse_date, parse_week
 from loaders.tables.escapes import GUARDED_FORMULA, unescaped
 from loaders.tables.headers import (
     MEASURES,
@@ -33,8 +33,9 @@ from loaders.tables.parquet import HeadedPart, texts_of
 from loaders.tables.previews import Preview, preview_of, showing
 from loaders.tables.selection import Where, chosen_column, pieces_of
 from loaders.tables.table_kinds import read_node_table, read_table
+from loaders.tables.times import NEVER, Time, checked_format, has_times, moment_of, read_times
 from loaders.tables.totals import without_totals
-from loaders.tables.vocabulary import Words, folded
+from loaders.tables.vocabulary import WEEKS, Words, folded
 
 __all__ = [
     "BLANKS",
@@ -42,10 +43,11 @@ __all__ = [
     "GUARDED_FORMULA",
     "MARKS",
     "MEASURES",
-    "ORDERS",
+    "NEVER",
     "OWN_IDS",
     "POINTERS",
     "SPACES",
+    "WEEKS",
     "Column",
     "HeadedPart",
     "Preview",
@@ -53,31 +55,39 @@ __all__ = [
     "Row",
     "Sheet",
     "TableOptions",
+    "Time",
+    "Week",
     "Where",
     "Words",
+    "checked_format",
     "chosen_column",
     "columns_of",
     "find_layout",
     "find_matrix",
     "folded",
+    "has_times",
     "heads_values",
     "in_words",
     "is_column_name",
+    "is_date",
     "is_matrix",
     "is_number",
     "is_whole",
     "line_blocks",
     "lines_of",
+    "moment_of",
     "named_ends",
     "not_square",
     "numbers_of",
     "parse_date",
+    "parse_week",
     "pieces_of",
     "preview_of",
     "read_matrix",
     "read_node_table",
     "read_sif",
     "read_table",
+    "read_times",
     "role_of",
     "showing",
     "texts_of",

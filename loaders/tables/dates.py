@@ -7,6 +7,8 @@ from datetime import date, datetime, time, timedelta
 from loaders.tables.vocabulary import Words, folded
 
 ORDERS = ("dmy", "mdy", "ymd")
+NO_YEAR = 1004
+"""Stands in for the year of a date that has none: a leap year that no file has."""
 
 _MONTHS = [
     Words(names)
@@ -33,6 +35,46 @@ _CLOCK = re.compile(
     r"(?<![\d:+])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\b\.?)? ?"
     r"(?:z\b|utc|gmt)? ?(?:([-+])(\d\d):?(\d\d)?)?"
 )
+_WEEK = r"(?:w|wk|week|[ck]w|epi.?week|se|s)"
+_PATTERN = re.compile(r"(?<![a-z])(?:([dmyjtag])\1{0,3}+[^a-z0-9]?){2,3}(?![a-z])")
+
+
+class Week(date):
+    """An ISO week, as the date of its Monday. It prints as `2020-W53`."""
+
+    def isoformat(self) -> str:
+        year, week, _ = self.isocalendar()
+        return f"{year:04}-W{week:02}"
+
+
+def parse_week(text: str, is_expected: bool = False) -> Week | None:
+    """A week with its year. Where weeks are expected, 2015_21 is one too.
+
+    >>> print(parse_week("week 53, 2020"))
+    2020-W53
+    """
+    mark = _WEEK + "?" * is_expected
+    year, week = r"(?P<year>(?:19|20)\d\d)", rf"{mark}[ .]?(?P<week>\d\d?)"
+    for pattern in (rf"{year}[\W_]*{week}", rf"{week}[\W_]+{year}"):
+        if len(text) < 20 and (found := re.fullmatch(pattern, text, re.IGNORECASE)):
+            with suppress(ValueError):
+                return Week.fromisocalendar(int(found["year"]), int(found["week"]), 1)
+    return None
+
+
+def order_in(text: str) -> str | None:
+    """The order that a pattern for people spells out, in a heading or alone.
+
+    >>> order_in("Onset (MM/dd/yyyy)"), order_in("Datum TT.MM.JJJJ"), order_in("day")
+    ('mdy', 'dmy', None)
+    """
+    for found in _PATTERN.finditer(text[:200].lower()):
+        runs = [run[0] for run in re.finditer(r"([a-z])\1*", found[0])]
+        is_word = len(re.findall("[a-z]+", found[0])) < len(runs) and min(map(len, runs)) == 1
+        if len(runs) > 1 and not is_word and "m" in (runs[0][0], runs[1][0]):
+            is_year_first = runs[0][0] == "y" or len(runs[0]) == 4
+            return "mdy" if runs[0][0] == "m" else "ymd" if is_year_first else "dmy"
+    return None
 
 
 def is_date(text: str) -> bool:
@@ -40,32 +82,39 @@ def is_date(text: str) -> bool:
     return not text.isdigit() and any(parse_date(text, order) for order in ORDERS)
 
 
-def parse_date(text: str, order: str) -> date | datetime | None:
+def parse_date(text: str, order: str, year: int | None = None) -> date | datetime | None:
     """`order` is one of `ORDERS`, and settles only what the text leaves open.
 
-    A time with a zone becomes UTC.
+    A date without a year is read only if `year` is given. A time with a zone becomes UTC.
 
     >>> parse_date("03/04/24", "dmy"), parse_date("April 3rd, 2024", "dmy")
     (datetime.date(2024, 4, 3), datetime.date(2024, 4, 3))
     """
-    if not 6 <= len(text) <= 60 or text[0] in "([":  # (1, 2, 10) is a node of a grid
+    if (
+        not (3 if year else 6) <= len(text) <= 60 or text[0] in "(["
+    ):  # (1, 2, 10) is a node of a grid
         return None
     text = folded(text)
     clock = _CLOCK.search(text)
     with suppress(ValueError, OverflowError):
-        day = _day(_CLOCK.sub(" ", text, count=1), order)
+        day = _day(_CLOCK.sub(" ", text, count=1), order, year)
         return _moment(day, clock) if day and clock else day
     return None
 
 
-def _day(text: str, order: str) -> date | None:
-    text = re.sub(r"^\s*((?:19|20)\d\d)(\d\d)(\d\d)\s*$", r"\1-\2-\3", text)
+def _day(text: str, order: str, year: int | None) -> date | None:
+    text = re.sub(r"^\s*((?:19|20)\d\d)([01]\d)(\d\d)\s*$", r"\1-\2-\3", text)
+    text = re.sub(r"^\s*(\d\d)(\d\d)((?:19|20)?\d\d)\s*$", r"\1-\2-\3", text)
     numbers = re.findall(r"\d+", text)
     words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in _PADDING]
     months = [number for number, names in enumerate(_MONTHS, 1) if names.among(words)]
-    if len(months) != len(words) or len(numbers) + len(months) != 3 or len(months) > 1:
+    if len(months) != len(words) or len(months) > 1:
         return None
-    if len(numbers[0]) == 4:
+    if year and len(numbers) + len(months) == 2:
+        order, numbers = order.replace("y", "") + "y", [*numbers, str(year)]
+    elif len(numbers) + len(months) != 3:
+        return None
+    elif len(numbers[0]) == 4:
         order = "ymd"
     elif order == "ymd" and len(numbers[-1]) == 4:
         return None

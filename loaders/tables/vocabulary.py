@@ -102,8 +102,11 @@ GROUPS = Words(
 )
 
 # What is said of it.
+_WEEKS = "week epiweek isoweek wk kw woche kalenderwoche meldewoche semana semaine settimana"
+WEEKS = Words(_WEEKS)
 TIMES = Words(
-    "time times timestamp datetime date dates day week month year hour t ts dt step tick when "
+    f"{_WEEKS} "
+    "time times timestamp datetime date dates day month year hour t ts dt step tick when "
     "iteration round since onset dob *datum *zeit zeitpunkt *beginn fecha dia jour debut inicio "
     "giorno dato tijd tiempo temps дата время *日期* *时间* *日 *日時 *일"
 )

@@ -245,7 +245,7 @@ def test_dates_as_people_spell_them(spelling):
         ("id,date / a,03/04/2024", {"date_format": "MM/DD/YYYY"}, [date(2024, 3, 4)]),
         ("id,date / a,03/04/24", {"date_format": "%y/%m/%d"}, [date(2003, 4, 24)]),
         ("id,date / a,2024-03-01T10:30:00+02:00 / b,2024-03-02", {},
-         [datetime(2024, 3, 1, 8, 30), datetime(2024, 3, 2)]),
+         [datetime(2024, 3, 1, 8, 30), date(2024, 3, 2)]),
         ("id,date / a,3/25/2024 1:05 PM", {}, [datetime(2024, 3, 25, 13, 5)]),
         ("id,date / a,2024-03-09 / a,2024-03-01", {}, [date(2024, 3, 1)]),
         ("id,dob,reported,onset / a,1990-01-01,2024-03-09,2024-03-01", {}, [date(2024, 3, 1)]),
