@@ -16,7 +16,7 @@ from hideseek.interface.options import (
     explain,
 )
 from hideseek.interface.results import LABELS, Node, Record, Result
-from hideseek.interface.words import in_prose, node_list, node_name, quoted, text
+from hideseek.interface.words import escaped_json, in_prose, node_list, node_name, quoted, text
 
 __all__ = [
     "LABELS",
@@ -38,6 +38,7 @@ __all__ = [
     "Seconds",
     "Seed",
     "Share",
+    "escaped_json",
     "explain",
     "in_prose",
     "node_list",

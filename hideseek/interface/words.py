@@ -4,7 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+# Control codes, line separators, and the marks that change the direction of the text after them.
+_CONTROL = re.compile(
+    "[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
+)
 _LISTED = 12
 _QUOTED = 5
 
@@ -20,6 +23,13 @@ def text(value: object) -> str:
         case float():
             return f"{value:,.0f}" if abs(value) >= 1e5 else f"{value + 0.0:,.6g}"
     return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], str(value))
+
+
+def escaped_json(document: str) -> str:
+    """The same JSON, with escapes for the characters that a terminal would obey."""
+    return _CONTROL.sub(
+        lambda found: found[0] if found[0] == "\n" else f"\\u{ord(found[0]):04x}", document
+    )
 
 
 def node_name(node: object, labels: Mapping[Any, str]) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hideseek.errors import InvalidInputError
-from hideseek.interface import text
+from hideseek.interface import escaped_json, text
 
 if TYPE_CHECKING:
     from pydantic import BaseModel
@@ -37,7 +37,7 @@ def console(*, stderr: bool = False) -> "Console":
 def print_json(answer: "BaseModel | Sequence[BaseModel]") -> None:
     from pydantic_core import to_json
 
-    sys.stdout.buffer.write(to_json(answer, indent=2) + b"\n")
+    sys.stdout.buffer.write(escaped_json(to_json(answer, indent=2).decode()).encode() + b"\n")
 
 
 def print_facts(facts: Mapping[str, object]) -> None:
