@@ -13,7 +13,7 @@ from loaders.edges import DEFAULT_LIMITS, EdgeOptions, EdgeTable, Limits, Weight
 from loaders.files import Member, open_members
 from loaders.formats import format_named
 from loaders.network_files import NetworkReader, preview_file
-from loaders.tables import Preview, TableOptions
+from loaders.tables import Preview, TableOptions, checked_format
 
 Conditions = str | Sequence[str] | Mapping[Any, Any] | None
 
@@ -27,6 +27,12 @@ def read_network(
     format: str | None = None,
     columns: str | Sequence[str | int] | None = None,
     where: Conditions = None,
+    groups: str | Sequence[str | int] | None = None,
+    id_column: str | int | None = None,
+    time: str | int | None = None,
+    end: str | int | None = None,
+    duration: str | int | None = None,
+    date_format: str | None = None,
     encoding: str | None = None,
     missing: Sequence[str] | None = None,
     merge_ids: bool = False,
@@ -43,7 +49,12 @@ def read_network(
     one id of two, and with more than two the first is joined to each of the others. `where` keeps
     only rows such as "ward=A". `encoding` is for text without a byte-order mark.
 
-    `missing` lists spellings that mean nobody at an end of
+    `groups` names columns of a table with a row for each person, whose id is in `id_column`: those
+    with the same value are joined, by an edge whose kind is the column's name. `time` names the
+    column with each contact's time, and `end` or `duration` how long it lasts. `date_format` is as
+    for `read_cases`.
+
+    `missing` lists spellings that mean no group, or nobody at an end of
     an edge. `merge_ids` takes `2` and `2.0`, or `@Bo` and `bo`, for one node. `weight` names the
     column or attribute with the weights, which are strengths or lengths as `weight_means` says.
     `directed` overrules what the file says. Raises `InvalidInputError` or `TooLargeError`.
@@ -53,7 +64,17 @@ def read_network(
     ['7', '007', 'NA']
     """
     options = EdgeOptions(weight, weight_means, directed, merge_ids)
-    table = TableOptions(_ends(columns), _texts(missing), _conditions(where))
+    table = TableOptions(
+        _ends(columns),
+        _texts(missing),
+        _conditions(where),
+        tuple(filter(None, _texts(groups.split(",") if isinstance(groups, str) else groups))),
+        _given(id_column),
+        _given(time),
+        _given(end),
+        _given(duration),
+        checked_format(_given(date_format)),
+    )
     reader = NetworkReader(format_named(format), _given(encoding), table, options, limits, progress)
     with _clear_errors():
         progress("Reading the file", 0, None)
@@ -149,12 +170,12 @@ def _members(source: str | Path | BinaryIO, filename: str | None, limits: Limits
     return open_members(Path(source) if isinstance(source, str) else source, filename, limits)
 
 
-def _given(option: str | None) -> str | None:
+def _given(option: str | int | None) -> str | None:
     """A form sends an empty text for an option that is left out."""
     return None if option is None else str(option).strip() or None
 
 
-def _texts(values: Sequence[str] | None) -> tuple[str, ...]:
+def _texts(values: Sequence[object] | None) -> tuple[str, ...]:
     """One text alone is one value, not a list of letters."""
     return tuple(
         str(value).strip() for value in ([values] if isinstance(values, str) else values or ())

@@ -90,9 +90,8 @@ def parse_date(text: str, order: str, year: int | None = None) -> date | datetim
     >>> parse_date("03/04/24", "dmy"), parse_date("April 3rd, 2024", "dmy")
     (datetime.date(2024, 4, 3), datetime.date(2024, 4, 3))
     """
-    if (
-        not (3 if year else 6) <= len(text) <= 60 or text[0] in "(["
-    ):  # (1, 2, 10) is a node of a grid
+    is_tuple = text.startswith(("(", "["))  # (1, 2, 10) is a node of a grid
+    if is_tuple or not (3 if year else 6) <= len(text) <= 60:
         return None
     text = folded(text)
     clock = _CLOCK.search(text)

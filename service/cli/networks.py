@@ -49,9 +49,18 @@ def load(
     where: Annotated[
         list[str] | None, typer.Option(help="Read only rows such as ward=A; repeat for more.")
     ] = None,
+    groups: Annotated[
+        list[str] | None,
+        typer.Option(help="Join the people of a line list who share a value: household,class."),
+    ] = None,
+    id_column: Annotated[str | None, typer.Option(help="With --groups: the people's ids.")] = None,
+    time: Annotated[str | None, typer.Option(help="The column with a contact's time.")] = None,
+    end: Annotated[str | None, typer.Option(help="The column with a contact's end.")] = None,
+    duration: Annotated[str | None, typer.Option(help="The column with its length.")] = None,
+    date_format: Annotated[str | None, typer.Option(help="dmy, mdy, ymd or a pattern.")] = None,
     encoding: Annotated[str | None, typer.Option(help="Such as cp1252.")] = None,
     missing: Annotated[
-        list[str] | None, typer.Option(help="Spellings that mean nobody, such as NA, with commas.")
+        list[str] | None, typer.Option(help="Spellings for nobody or no group, such as NA,0.")
     ] = None,
     merge_ids: Annotated[
         bool, typer.Option("--merge-ids", help="Take 2 and 2.0, or @Bo and bo, for one node.")

@@ -1,13 +1,21 @@
 """A network's file in place of a stored name, and a picture of the answer."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from hideseek.errors import DatabaseUnavailableError, InvalidInputError, NotFoundError
-from service.cli.output import warn
+from hideseek.errors import (
+    DatabaseUnavailableError,
+    HideseekError,
+    InvalidInputError,
+    NotFoundError,
+)
+from service.cli.output import print_warnings, warn
 from service.cli.session import run
+
+if TYPE_CHECKING:
+    from service.schemas import NetworkFileOptions
 
 NetworkOrFile = Annotated[
     str,
@@ -23,18 +31,34 @@ Directed = Annotated[bool, typer.Option("--directed", help="Use the edges' direc
 Weighted = Annotated[bool, typer.Option("--weighted", help="Use the edges' weights.")]
 
 
-def ask(operation: str, network: str, *arguments: Any) -> Any:
-    """Run an operation on a stored network, or else on the file of that name."""
+def ask(
+    operation: str, network: str, *arguments: Any, how: "NetworkFileOptions | None" = None
+) -> Any:
+    """Run an operation on a stored network, or else on that file, read as `how` says."""
     from service import operations
     from service.settings import read_settings
 
-    if not _is_file(network) or _is_stored(network):
+    if not is_file(network):
+        if how and (changed := how.changed(type(how).model_fields)):
+            raise InvalidInputError(
+                f"`{changed[0]}` is for a network's file, and {network!r} names a stored network. "
+                "Give the file, or give the option to `hideseek load`."
+            )
         return run(getattr(operations, operation), network, *arguments)
-    look = operations.QuickLook(Path(network), read_settings().limits)
-    return getattr(look, operation)(*arguments)
+    look = operations.QuickLook(Path(network), read_settings().limits, how)
+    try:
+        return getattr(look, operation)(*arguments)
+    except HideseekError:
+        print_warnings(look.warnings)  # A misread file is often why the request fails.
+        raise
 
 
-def _is_file(network: str) -> bool:
+def is_file(network: str) -> bool:
+    """Whether the argument stands for a file, and not for a stored network."""
+    return _may_be_file(network) and not _is_stored(network)
+
+
+def _may_be_file(network: str) -> bool:
     """No stored name holds a slash, so that is a file even if it is missing."""
     return Path(network).name != network or (len(network) < 200 and Path(network).is_file())
 

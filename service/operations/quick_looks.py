@@ -15,6 +15,7 @@ from service.schemas import (
     LocateOptions,
     LocateRequest,
     Location,
+    NetworkFileOptions,
     Outbreak,
     OutbreakRequest,
     Plan,
@@ -25,10 +26,17 @@ _Answer = TypeVar("_Answer", bound=Result)
 
 
 class QuickLook:
-    """Its methods are the operations of those names. Nothing is stored."""
+    """Its methods are the operations of those names. Nothing is stored.
 
-    def __init__(self, file: Path, limits: loaders.Limits) -> None:
-        self._table, self._limits = loaders.read_network(file, limits=limits), limits
+    `warnings` says how the files were read. An answer repeats them, but a refusal cannot.
+    """
+
+    def __init__(
+        self, file: Path, limits: loaders.Limits, how: NetworkFileOptions | None = None
+    ) -> None:
+        options = how.model_dump(include=set(NetworkFileOptions.model_fields)) if how else {}
+        self._table, self._limits = loaders.read_network(file, limits=limits, **options), limits
+        self.warnings = list(self._table.warnings)
         self._network = NamedGraph(self._table.ids, self._table, self._table.labels, file.name)
 
     def create_plan(self, request: PlanRequest) -> Plan:
@@ -45,6 +53,7 @@ class QuickLook:
     ) -> Location:
         _require_nothing_stored(options.save)
         cases = read_for_search(self._network, file, None, how, self._limits, options)
+        self.warnings += cases.warnings
         return self._told(search(self._network, as_request(cases, options), cases))
 
     def simulate_outbreak(self, request: OutbreakRequest) -> Outbreak:

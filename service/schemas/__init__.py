@@ -23,6 +23,7 @@ from service.schemas.networks import (
     Generator,
     GeneratorRequest,
     Network,
+    NetworkFileOptions,
     Node,
     Tree,
 )
@@ -44,6 +45,7 @@ __all__ = [
     "MapRequest",
     "Method",
     "Network",
+    "NetworkFileOptions",
     "NetworkMap",
     "Node",
     "Option",

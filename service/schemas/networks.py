@@ -36,8 +36,9 @@ class LoadRequest(Options):
     """Replace a network of that name, and delete its plans."""
 
 
-class FileRequest(LoadRequest):
-    name: NetworkName
+class NetworkFileOptions(Options):
+    """Each is needed only where the file does not tell it. A column is a name or a number."""
+
     format: Option = None
     """Needed only where the content and the file's name do not tell it."""
     columns: Option = None
@@ -47,10 +48,22 @@ class FileRequest(LoadRequest):
     """
     where: Settings = None
     """Read only the rows with such a value: `ward=A`. Repeat it for more values or columns."""
+    groups: Words = None
+    """Columns of a line list, such as `household`. People with the same value are joined."""
+    id_column: Option = None
+    """With `groups`, the column of the people's ids."""
+    time: Option = None
+    """The column with each contact's time."""
+    end: Option = None
+    """The column with each contact's end."""
+    duration: Option = None
+    """The column with each contact's length."""
+    date_format: Option = None
+    """`dmy`, `mdy`, `ymd` or a pattern such as `%d.%m.%y`."""
     encoding: Option = None
     """Such as `cp1252`. Needed only where it cannot be told from the file."""
     missing: Words = None
-    """Spellings that mean nobody in the ends of an edge, such as `NA`."""
+    """Spellings that mean nobody at an end of an edge, or no group, such as `NA`."""
     merge_ids: bool = False
     """Take `2`, `2.0` and `2e+00`, or `@Bo` and `bo`, for one node."""
     weight: Option = None
@@ -59,6 +72,10 @@ class FileRequest(LoadRequest):
     """A larger strength is faster. A length is stored as its inverse."""
     directed: bool | None = None
     """Whether the edges have a direction, where the file does not say or is wrong."""
+
+
+class FileRequest(NetworkFileOptions, LoadRequest):
+    name: NetworkName
 
 
 class DatasetRequest(LoadRequest):
