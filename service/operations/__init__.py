@@ -29,7 +29,7 @@ from service.operations.plans import create_plan, delete_plan, get_plan, list_pl
 from service.operations.quick_looks import QuickLook
 from service.operations.searches import delete_search, get_search, list_searches
 from service.operations.trees import bfs_tree
-from service.operations.warming import warm_up, warm_up_posterior
+from service.operations.warming import prepare_queries, warm_up, warm_up_posterior
 
 __all__ = [
     "QuickLook",
@@ -64,6 +64,7 @@ __all__ = [
     "map_network",
     "open_service",
     "play_game",
+    "prepare_queries",
     "read_cases",
     "simulate_outbreak",
     "trace_tradeoff",

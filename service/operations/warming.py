@@ -1,7 +1,9 @@
-"""Compiling the loops ahead of their first use."""
+"""Compiling the loops and queries ahead of their first use."""
 
 import hideseek
 from hideseek.estimators import COMPARED
+from service import store
+from service.operations.context import Service
 
 _RING = [(node, (node + 1) % 12) for node in range(12)]
 
@@ -29,3 +31,8 @@ def warm_up_posterior() -> None:
         infection_rate=1,
         observation_time=2,
     )
+
+
+def prepare_queries(service: Service) -> None:
+    """Have Neo4j compile the queries of a stored plan. It stores nothing and raises nothing."""
+    store.prepare_queries(service.database)

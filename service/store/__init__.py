@@ -3,7 +3,7 @@
 from service.store.connections import Row
 from service.store.database import Database
 from service.store.importing import Origin, Selection, read_graph
-from service.store.leases import new_token, sweep
+from service.store.leases import new_token
 from service.store.network_reading import read_network
 from service.store.network_writing import write_network
 from service.store.networks import (
@@ -19,6 +19,7 @@ from service.store.plans import (
     read_plan,
     write_plan,
 )
+from service.store.preparing import prepare_queries
 from service.store.records import ReplacedError
 from service.store.searches import (
     SearchNodes,
@@ -28,6 +29,7 @@ from service.store.searches import (
     read_search,
     write_search,
 )
+from service.store.sweeping import sweep
 from service.store.trees import read_tree
 
 __all__ = [
@@ -47,6 +49,7 @@ __all__ = [
     "list_plans",
     "list_searches",
     "new_token",
+    "prepare_queries",
     "read_graph",
     "read_network",
     "read_plan",

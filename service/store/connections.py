@@ -51,12 +51,12 @@ class Transaction:
     answered: bool = False
 
     def run(self, name: str, /, **parameters: Any) -> Row | None:
-        """Run a query file, and return its one row, if any.
+        """Run a query file, and return its one row, if any."""
+        return self.run_text(as_sent(name), {"given": parameters})
 
-        Its plan does not hang on how much is stored. Left to itself, Neo4j compiles it again
-        whenever a count has changed much, which each first and last plan or load brings about.
-        """
-        return self.run_text(f"CYPHER replan=skip\n{query(name)}", parameters)
+    def prepare(self, name: str) -> None:
+        """Have a query file compiled, but not run."""
+        self.stream(f"EXPLAIN {as_sent(name)}", {"given": {}}).consume()
 
     def row(self, name: str, /, **parameters: Any) -> Row:
         """Run a query file that always returns one row."""
@@ -232,6 +232,16 @@ class Connections:
             pool.driver.session(database=self._name, default_access_mode=_access(job)) as session,
         ):
             session.run(query("terminate_transaction"), tag=job.tag).consume()
+
+
+def as_sent(name: str) -> str:
+    """A query file in the form that Neo4j compiles only once. Its parameters go in `given`.
+
+    Neo4j would compile it again whenever a count has changed much, which each first and last plan
+    or load brings about. It would also do so for each order of magnitude in the length of each
+    list or text among the parameters, but it does not look inside a map.
+    """
+    return f"CYPHER replan=skip\n{query(name).replace('$', '$given.')}"
 
 
 def _access(job: _Job) -> str:

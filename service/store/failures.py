@@ -15,6 +15,7 @@ from hideseek.errors import (
 
 Failure = exceptions.Neo4jError | exceptions.DriverError
 FAILURES = (exceptions.Neo4jError, exceptions.DriverError)
+OLDEST_NEO4J = "5.7"
 
 
 class OutOfMemoryError(OverloadedError):
@@ -62,6 +63,13 @@ def explain(
     if tls is not None:
         return SetupError(
             f"{server} refused the encryption ({tls.reason})." + _without_tls(uri, knobs)
+        )
+    if isinstance(error, exceptions.ConfigurationError):
+        # The driver's options are fixed, so this says that the server's protocol is too old for
+        # them. Turning notifications off takes Bolt 5.2, which came with Neo4j 5.7.
+        return SetupError(
+            f"{server} is too old: hideseek needs Neo4j {OLDEST_NEO4J} or later. Upgrade it, or "
+            f"change {knobs.uri}."
         )
     if kind == "Forbidden":
         return DatabaseUnavailableError(

@@ -19,7 +19,7 @@ from hideseek.runtime import Cancelled, Progress, silent
 from service.store import batches
 from service.store.batches import fitting
 from service.store.connections import Row, Transaction
-from service.store.database import FORMAT_VERSION, Database
+from service.store.database import Database
 from service.store.removal import Kind, Removal
 
 _Result = TypeVar("_Result")
@@ -121,22 +121,3 @@ class Lease:
 
     def _terms(self) -> Row:
         return {"token": self.token, "owner": self.owner, "seconds": self.database.lease_seconds}
-
-
-def sweep(database: Database, progress: Progress = silent) -> None:
-    """Remove what killed, cancelled or cut-off work left behind, and finish a migration."""
-    owner = new_token()
-
-    def claim(transaction: Transaction) -> Row | None:
-        terms = {"owner": owner, "seconds": database.lease_seconds}
-        return transaction.run("claim_expired_lease", spared=list(database.writing), **terms)
-
-    state = database.ask("format_version")
-    if state["expired"] or state["format_version"] != FORMAT_VERSION:
-        while expired := database.write(claim):
-            Lease(database, owner=owner, **expired).remove(progress)
-        state = database.ask("format_version")
-    if state["migrating"]:
-        from service.store.migration import migrate  # It needs NumPy, and deleting does not.
-
-        migrate(database, progress)

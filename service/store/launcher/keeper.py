@@ -8,23 +8,26 @@ import json
 import math
 import signal
 import sys
+import threading
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from filelock import FileLock, Timeout
 
+from service.store import Database, prepare_queries
 from service.store.launcher import data, quick_start
 from service.store.launcher.home import POLL_SECONDS, START_FAILED, Home, State, write_private
 from service.store.launcher.jvm import Jvm, stop_orphan
-from service.store.launcher.settings import choose_ports, is_free, neo4j_conf
+from service.store.launcher.settings import HOST, choose_ports, is_free, neo4j_conf
 
 _PORT_ATTEMPTS = 4
 _IDLE_POLL_SECONDS = 0.1
 _LOOK_SECONDS = 2
 _LONGEST_PAUSE_SECONDS = 30
+_PREPARING_SECONDS = 60
 
 
 class _Dismissed(Exception):
@@ -116,7 +119,11 @@ class Keeper:
         """Restart on the same ports whenever the server dies: its users know no others."""
         failures = 0
         while True:
+            is_prepared = False
             while self._jvm and self._jvm.is_alive():
+                if not is_prepared and self._home.pin.exists():  # It will serve later commands.
+                    threading.Thread(target=self._prepare_queries, daemon=True).start()
+                    is_prepared = True
                 self._pause(_IDLE_POLL_SECONDS)
             try:
                 self._start()
@@ -125,6 +132,17 @@ class Keeper:
                 self._announce(phase="failed", pid=0, error=str(cause))
                 self._pause(min(2**failures, _LONGEST_PAUSE_SECONDS))
                 failures += 1
+
+    def _prepare_queries(self) -> None:
+        database = Database(
+            f"bolt://{HOST}:{self._state.bolt_port}",
+            (data.USERNAME, data.read_password(self._home)),
+            "neo4j",
+            query_seconds=_PREPARING_SECONDS,
+            lease_seconds=_PREPARING_SECONDS,
+        )
+        with closing(database):
+            prepare_queries(database)
 
     def _start(self) -> None:
         self._pause(0)

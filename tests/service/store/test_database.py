@@ -1,5 +1,6 @@
 """Reaching a server: routing, credentials, time limits and format versions."""
 
+import logging
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -10,7 +11,9 @@ import pytest
 
 from hideseek.errors import DatabaseUnavailableError, SetupError, TimeLimitError
 from service.operations.browser_links import Browser, usual_page
+from service.store import prepare_queries
 from service.store.database import FORMAT_VERSION, Database
+from service.store.failures import Knobs, explain
 from tests.serving import detail, ok, serving, upload
 
 
@@ -38,6 +41,33 @@ def test_a_wrong_password_is_named_but_not_shown(neo4j_address):
     ):
         database.read(lambda _: None)
     assert "not-this-one" not in str(refusal.value)
+
+
+def test_a_server_that_is_too_old_is_not_called_down():
+    """This is what the driver raises at Neo4j 5.6."""
+    error = neo4j.exceptions.ConfigurationError(
+        "Notification filtering is not supported for the Bolt Protocol 5.1. Server Agent 'None'"
+    )
+    explained = explain(error, "bolt://db.example", None, None, Knobs())
+    assert isinstance(explained, SetupError)
+    assert "too old: hideseek needs Neo4j 5.7 or later" in str(explained)
+
+
+def test_preparing_the_queries_stores_nothing(database, census, caplog):
+    before = census()
+    with caplog.at_level(logging.DEBUG, "hideseek"):
+        prepare_queries(database)
+    assert "not prepared" not in caplog.text
+    assert census() == before
+
+
+def test_a_failure_to_prepare_the_queries_is_only_logged(neo4j_address, caplog):
+    with (
+        connect(neo4j_address, name="elsewhere") as database,
+        caplog.at_level(logging.DEBUG, "hideseek"),
+    ):
+        prepare_queries(database)
+    assert "not prepared" in caplog.text
 
 
 def test_an_unknown_database_is_named(neo4j_address):

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from cypher.queries import query
+from service.store.connections import as_sent
 from service.store.database import SCHEMA
 from tests.neo4j_server import throwaway_neo4j
 from tests.serving import admin_driver
@@ -50,10 +51,14 @@ def test_a_query_runs_with_its_example(driver, name):
         statuses = transaction.run(text, values).consume().gql_status_objects
         assert not [s for s in statuses if s.raw_classification == "DEPRECATION"]
         transaction.rollback()
+    if not name.startswith(("import", "terminate")):  # These are sent as they stand.
+        with driver.session() as session, session.begin_transaction() as transaction:
+            transaction.run(as_sent(name), given=values).consume()
+            transaction.rollback()
 
 
 def test_a_load_scans_nothing(driver):
-    steps = operators(driver, query("create_links"), example(driver, "create_links"))
+    steps = operators(driver, as_sent("create_links"), {"given": {}})
     assert [step for step in steps if "Seek" in step or "Scan" in step] == ["NodeByElementIdSeek"]
 
 
@@ -76,5 +81,5 @@ def empty_driver():
 def test_no_query_scans_the_nodes_of_networks(driver, empty_driver, name):
     scans = r"AllNodesScan|RelationshipTypeScan|Scan[^|]*\|[^|]*\|[^|]*:Node\b"
     for server in (driver, empty_driver):
-        plan = server.execute_query(f"EXPLAIN {query(name)}", example(driver, name)).summary.plan
+        plan = server.execute_query(f"EXPLAIN {as_sent(name)}", {"given": {}}).summary.plan
         assert not re.search(scans, plan["args"]["string-representation"])
