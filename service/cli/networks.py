@@ -2,6 +2,7 @@
 
 import json
 import sys
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -213,6 +214,9 @@ def delete(network: NetworkName) -> None:
 
 def print_network(network: "Network") -> None:
     has = ["direction"] * network.directed + ["weights"] * network.weighted
+    kinds = ", ".join(f"{kind} ({count:,})" for kind, count in network.kinds.items())
+    timed = network.contacts
+    span = timed and f"{timed.count:,}, from {_moment(timed.first)} to {_moment(timed.last)}"
     print_facts(
         {
             "Network": network.name,
@@ -220,10 +224,16 @@ def print_network(network: "Network") -> None:
             "Edges": network.edges,
             "Read as": network.format,
             "Has": " and ".join(has) or None,
+            "Kinds of edge": kinds or None,
+            "Contacts": span,
         }
     )
     for warning in network.warnings:  # They are part of its description.
         say(f"Warning: {warning}")
+
+
+def _moment(time: float | datetime) -> str:
+    return f"{time:%Y-%m-%d %H:%M:%S}" if isinstance(time, datetime) else f"{time:,.15g}"
 
 
 def _is_packed(file: Path) -> bool:

@@ -17,6 +17,7 @@ from service.schemas.locating import (
 )
 from service.schemas.methods import Method
 from service.schemas.networks import (
+    ContactSummary,
     Dataset,
     DatasetRequest,
     FileRequest,
@@ -32,6 +33,7 @@ from service.schemas.plans import Plan, PlanRequest, PlanSummary
 __all__ = [
     "CaseFile",
     "CaseFileOptions",
+    "ContactSummary",
     "Dataset",
     "DatasetRequest",
     "FileRequest",

@@ -14,6 +14,14 @@ Settings = Annotated[list[Annotated[str, Field(max_length=2000)]] | None, Field(
 _Integers = Annotated[list[int], Field(fail_fast=True)]
 
 
+class ContactSummary(Record):
+    count: int
+    first: float | datetime
+    """When the first contact begins: a number or a date, as the input had it."""
+    last: float | datetime
+    """When the last one ends."""
+
+
 class Network(Record):
     name: str
     nodes: int
@@ -22,6 +30,10 @@ class Network(Record):
     directed: bool = False
     """Whether its input said that the edges have a direction."""
     weighted: bool = False
+    kinds: dict[str, int] = {}
+    """The kinds of its edges, and how many edges have each."""
+    contacts: ContactSummary | None = None
+    """Null unless it has its contacts' times."""
     warnings: list[str]
     """What was dropped or assumed when the network was read."""
     format: str
