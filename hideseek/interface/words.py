@@ -6,7 +6,7 @@ from typing import Any
 
 # Control codes, line separators, and the marks that change the direction of the text after them.
 _CONTROL = re.compile(
-    "[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
+    "[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
 _LISTED = 12
 _QUOTED = 5

@@ -81,15 +81,17 @@ def _is_stored(network: str) -> bool:
     return True
 
 
-def check_plot(file: Path | None) -> None:
+def check_plot(file: Path | None, flag: str = "--plot") -> None:
     """Refuse before any work is done."""
     if file is not None and file.suffix.lower() not in (".png", ".svg", ".pdf", ".jpg", ".jpeg"):
-        raise InvalidInputError(f"--plot takes a .png, .svg, .pdf or .jpg file, not {file.name!r}.")
+        raise InvalidInputError(f"{flag} takes a .png, .svg, .pdf or .jpg file, not {file.name!r}.")
     if file is not None and not file.parent.is_dir():
         raise InvalidInputError(f"Cannot write {file}: there is no folder {file.parent}.")
 
 
-def save_plot(answer: Any, file: Path | None) -> None:
+def save_plot(
+    answer: Any, file: Path | None, size: tuple[float, float] = (9, 7), **how: Any
+) -> None:
     if file is None:
         return
     from io import BytesIO
@@ -99,7 +101,7 @@ def save_plot(answer: Any, file: Path | None) -> None:
     from loaders.writers import Export
     from service.cli.output import save
 
-    figure, picture = Figure(figsize=(9, 7), layout="constrained"), BytesIO()
-    answer.plot(figure.subplots())
+    figure, picture = Figure(figsize=size, layout="constrained"), BytesIO()
+    answer.plot(figure.subplots(), **how)
     figure.savefig(picture, format=file.suffix[1:].lower(), dpi=150)
     save(Export(file.name, "", iter([picture.getvalue()])), file)
