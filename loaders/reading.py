@@ -90,18 +90,25 @@ def read_cases(
     limits: Limits = DEFAULT_LIMITS,
     known: Callable[[str], bool] | None = None,
     id_column: str | None = None,
-    status_column: str | None = None,
+    status_column: str | Sequence[str | int] | None = None,
     infected_values: Sequence[str] | None = None,
+    healthy_values: Sequence[str] | None = None,
+    where: Conditions = None,
     time_column: str | None = None,
     date_format: str | None = None,
+    dated_negatives: bool = False,
 ) -> Cases:
     """The infected, recovered and healthy nodes in a file, with times where it has them.
 
     `known` says whether a text is a node of the network, which settles headers, separators and
     the column of ids. An id that it does not know is returned like the others, for the caller to
-    refuse. A column is given by its name or its number from 1; "none" turns the status or the
-    time off. `infected_values` are the statuses that mean infected. `date_format` is "dmy", "mdy",
-    "ymd" or a pattern such as "%d/%m/%Y". Raises `InvalidInputError` or `TooLargeError`.
+    refuse. A column is given by its name or its number from 1, and "a+b" joins two; "none" turns
+    the status or the time off. Of several status columns, any may say that a node was infected.
+    `infected_values` and `healthy_values` are the statuses that mean so. `where` keeps only rows
+    such as "target=N1". `date_format` is "dmy", "mdy", "ymd" or a pattern such as "%d/%m/%Y".
+    `dated_negatives` takes a negative test to hold only until its time: see `Cases.healthy_at`.
+
+    Raises `InvalidInputError`, which is an `AmbiguousTableError` for a table, or `TooLargeError`.
 
     >>> from io import BytesIO
     >>> cases = read_cases(BytesIO(b"id,result\\nann,negative\\nbo,positive\\ncy,pending"))
@@ -112,10 +119,13 @@ def read_cases(
 
     options = CaseOptions(
         _given(id_column),
-        _given(status_column),
+        tuple(filter(None, _texts(status_column))),
         _texts(infected_values),
+        _texts(healthy_values),
+        _conditions(where),
         _given(time_column),
         _given(date_format),
+        dated_negatives,
     )
     with _clear_errors():
         members = _members(source, filename, limits)
@@ -130,8 +140,10 @@ def read_node_list(
     limits: Limits = DEFAULT_LIMITS,
     known: Callable[[str], bool] | None = None,
     id_column: str | None = None,
-    status_column: str | None = None,
+    status_column: str | Sequence[str | int] | None = None,
     infected_values: Sequence[str] | None = None,
+    healthy_values: Sequence[str] | None = None,
+    where: Conditions = None,
 ) -> list[str]:
     """The nodes that `read_cases` finds infected or recovered, each once, in the file's order.
 
@@ -142,7 +154,12 @@ def read_node_list(
     from loaders.cases import find_cases
 
     options = CaseOptions(
-        _given(id_column), _given(status_column), _texts(infected_values), wants_times=False
+        _given(id_column),
+        tuple(filter(None, _texts(status_column))),
+        _texts(infected_values),
+        _texts(healthy_values),
+        _conditions(where),
+        wants_times=False,
     )
     with _clear_errors():
         members = _members(source, filename, limits)
@@ -175,11 +192,10 @@ def _given(option: str | int | None) -> str | None:
     return None if option is None else str(option).strip() or None
 
 
-def _texts(values: Sequence[object] | None) -> tuple[str, ...]:
+def _texts(values: Sequence[object] | int | None) -> tuple[str, ...]:
     """One text alone is one value, not a list of letters."""
-    return tuple(
-        str(value).strip() for value in ([values] if isinstance(values, str) else values or ())
-    )
+    listed = [values] if isinstance(values, str | int) else () if values is None else values
+    return tuple(str(value).strip() for value in listed)
 
 
 def _ends(columns: str | Sequence[str | int] | None) -> tuple[str, ...]:

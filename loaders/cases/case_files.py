@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from hideseek.errors import InvalidInputError
-from loaders.cases.case_tables import Table, TableReader
+from loaders.cases.case_tables import Table, TableReader, no_rows
 from loaders.cases.evidence import CaseOptions, Findings, State
 from loaders.cases.json_cases import DocumentReader, parse_document
 from loaders.cases.lists import ListReader, claim_rows
@@ -96,6 +96,8 @@ def _tables(
         limits.check("nodes", text.count("\n") - 1, "The list")
         claim_rows(text, limits)
         header, *rows = Sheet(text, ",").rows()
+        if not rows:
+            raise no_rows(header.cells)
         yield Table(rows, header.cells)
         return
     start = re.match(r"(?:\s*+(?:#|%|//)[^\n]*+)*+\s*+(?=([\[{(][^\n]{0,2000}))", text)
@@ -103,7 +105,7 @@ def _tables(
         document = parse_document(text[start.end() :].rstrip(), limits)
         yield from DocumentReader(nodes, limits, warnings).tables(document)
         return
-    lists = ListReader(nodes, limits, any((options.id_column, options.status_column)))
+    lists = ListReader(nodes, limits, options)
     is_plain = not (lists.is_table or options.infected_values or options.time_column)
     if is_plain and (ids := lists.only_nodes(text)):
         yield Table([], ids=ids)
@@ -126,7 +128,7 @@ def _check(found: Findings, limits: Limits) -> None:
     limits.check("id_length", len(longest), f"The id {quoted(longest, 30)}")
     storable_ids(ids)
     if max(found.states.values()) < State.INFECTED:
-        column = found.columns.get("status")
+        column = next(iter(found.status_columns), None)
         advice = f" If some in column {quoted(column)} are, give their `infected_values`."
         raise InvalidInputError(
             f"The file has {counted(len(ids), 'node')}, and none is infected."

@@ -1,28 +1,29 @@
 """A table of cases: each column gets its role, and each row its node, state and time."""
 
-import math
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from hideseek.errors import InvalidInputError
 from loaders.cases.evidence import CaseOptions, Findings, State
-from loaders.cases.node_ids import Nodes, find_ids
-from loaders.cases.status_words import is_blank, is_flag, state_named
-from loaders.cases.statuses import Statuses
-from loaders.cases.times import is_onset, time_columns
-from loaders.edges import counted, listed, quoted
+from loaders.cases.histories import Histories
+from loaders.cases.node_ids import Nodes, find_ids, joined_as_nodes
+from loaders.cases.rivals import about_the_node
+from loaders.cases.status_words import is_flag, state_named
+from loaders.cases.statuses import StatusFinder
+from loaders.cases.times import time_columns
+from loaders.edges import AmbiguousTableError, counted, listed
 from loaders.tables import (
-    NEVER,
     OWN_IDS,
     Column,
     Role,
     Row,
-    Time,
+    Where,
     chosen_column,
     columns_of,
     named_ends,
-    read_times,
+    pieces_of,
+    showing,
     unescaped,
     without_totals,
 )
@@ -49,58 +50,59 @@ class TableReader:
         usual = State.INFECTED if table.state is None else table.state
         for node in table.ids:
             self.found.add(node, usual)
-        if not table.rows:
-            return
+        if table.rows:
+            with showing(table.names, table.rows):
+                self._read_rows(table, usual)
+
+    def _read_rows(self, table: Table, usual: State) -> None:
         known = self.nodes.__contains__ if self.nodes.can_check else None
-        table.rows = without_totals(table.rows, known, self.found.warnings)
+        rows = without_totals(table.rows, known, self.found.warnings)
+        where = Where(self.options.where, table.names, rows)
+        table = replace(table, rows=list(filter(where.keeps, rows)) if where.columns else rows)
+        where.require_rows(len(table.rows))
         columns = [c for c in columns_of(table.names, table.rows) if c.name or any(c.cells)]
         escaped = next((c for c in columns[1:] if c.name == "escaped"), None)
         columns = [column for column in columns if column is not escaped]
-        ids = self._chosen("id_column", table, columns)
-        if not ids and (lists := _lists_by_state(columns)):
+        if self.options.id_column:
+            ids = chosen_column("id_column", self.options.id_column, table.names, table.rows)
+            ids = joined_as_nodes(ids, self.nodes)
+        elif lists := _lists_by_state(columns):
             for column, state in lists.items():
                 for cell in filter(None, column.cells):
                     self.found.add(self.nodes.spelt(cell), state)
             return
-        if not ids:
+        else:
             self._refuse_edges(table, columns)
             ids = find_ids(columns, self.nodes) if len(columns) > 1 else columns[0]
             _refuse_mask(ids, table.repeats, len(columns))
         if table.names or len(columns) > 1:
-            self.found.columns["id"] = ids.title
-        names = self._ids(ids, escaped)
-        others = [column for column in columns if column is not ids]
+            self.found.id_column = ids.title
+        others = [column for column in columns if column.index not in ids.indices]
         named = state_named(ids.name or "")
-        states, times = self._evidence(table, others, usual if named is None else named)
-        self._drop_times_of_recovery(names, states, times)
-        for node, state, time in zip(names, states, times, strict=True):
-            self.found.add(node, state, time)
+        histories, own = self._histories(table, ids, self._ids(ids, escaped), others)
+        unused = [column for column in others if column not in where]
+        histories.add(own, unused, usual if named is None else named)
         self._warn_of_infectors(others)
 
-    def _drop_times_of_recovery(
-        self, names: list[str], states: list[State], times: list[Time | None]
-    ) -> None:
-        """Where a node has a row for each change, a row that says recovered dates the recovery."""
-        if State.RECOVERED not in states:
-            return
-        rows = list(zip(names, states, times, strict=True))
-        began = {node: time for node, state, time in rows if state is State.INFECTED}
-        over = {n: t for n, (_, s, t) in enumerate(rows) if s is State.RECOVERED and t is not None}
-        starts = ((began.get(names[place]), end) for place, end in over.items())
-        if any(start is not None and min(start, end) != end for start, end in starts):
-            for place in over:
-                times[place] = None
-            if lacking := list({names[n]: None for n in over if names[n] not in began}):
-                self.found.warnings.append(
-                    f"The file dates only the recovery of {listed(lacking, 3)}, not the infection."
-                )
+    def _histories(
+        self, table: Table, ids: Column, nodes: list[str], columns: list[Column]
+    ) -> tuple[Histories, list[Column]]:
+        """Give the other columns their roles. Also returns those that are about a row's node."""
+        options, warnings = self.options, self.found.warnings
 
-    def _chosen(self, option: str, table: Table, columns: list[Column]) -> Column | None:
-        wanted = getattr(self.options, option)
-        if not wanted or (wanted.lower() == "none" and option != "id_column"):
-            return None
-        chosen = chosen_column(option, wanted, table.names, table.rows)
-        return next((column for column in columns if column.index == chosen.index), chosen)
+        def chosen(option: str, *wanted: str) -> list[Column]:
+            if [name.lower() for name in wanted] == ["none"]:
+                return []
+            found = [chosen_column(option, name, table.names, table.rows, " ") for name in wanted]
+            return [next((c for c in columns if c.indices == f.indices), f) for f in found]
+
+        own = about_the_node(ids, columns, self.nodes, bool(options.id_column))
+        clocks = time_columns(own, [] if options.time_column else warnings)
+        wanted = [n for text in options.status_column for n in pieces_of(text, table.names, ",")]
+        finder = StatusFinder(own, nodes, clocks, options, warnings)
+        statuses = finder.statuses(chosen("status_column", *wanted))
+        clock = chosen("time_column", options.time_column) if options.time_column else None
+        return Histories(nodes, statuses, clocks, clock, options, self.found), own
 
     def _refuse_edges(self, table: Table, columns: list[Column]) -> None:
         ends = named_ends(table.names)
@@ -108,9 +110,11 @@ class TableReader:
             return
         if any(column.role in OWN_IDS and column.index not in ends[:2] for column in columns):
             return
-        raise InvalidInputError(
+        raise AmbiguousTableError(
             f"The file lists edges ({listed(table.names, 4)}), not nodes. "
-            "Name the column of infected nodes in `id_column`, or write one id a line."
+            "Name the column of infected nodes in `id_column`, or write one id a line.",
+            [ends.source + 1, ends.target + 1],
+            ["id_column"],
         )
 
     def _ids(self, column: Column, escaped: Column | None) -> list[str]:
@@ -125,76 +129,6 @@ class TableReader:
             self.nodes.spelt(unescaped(cell) if mark == "true" else cell)
             for cell, mark in zip(column.cells, escaped.cells, strict=True)
         ]
-
-    def _evidence(
-        self, table: Table, columns: list[Column], default: State
-    ) -> tuple[list[State], list[Time | None]]:
-        options, warnings = self.options, self.found.warnings
-        chosen = self._chosen("time_column", table, columns)
-        candidates = time_columns(columns)
-        has_onsets = any(
-            is_onset(c) and 10 * sum(map(is_blank, c.cells)) < len(c.cells) for c in candidates
-        )
-        status = self._chosen("status_column", table, columns)
-        statuses = Statuses(columns, status, options, has_onsets, warnings)
-        states = statuses.states(default, len(table.rows))
-        if has_onsets and statuses.column and not status:
-            self._warn_of_healthy_onsets(statuses.column, candidates[0], states)
-        clock = chosen or (candidates[0] if candidates and not options.time_column else None)
-        times: list[Time | None] = [None] * len(states)
-        if clock and (options.wants_times or not clock.has_dates):
-            times = self._times(clock, clock is chosen, states, statuses.column is not None)
-        if told := [column for column in (statuses.column, *statuses.courses) if column]:
-            self.found.columns["status"] = told[0].title
-        if told[1:]:
-            warnings.append(f"Took who has recovered from {listed([c.title for c in told[1:]])}.")
-        if clock and not chosen and len(candidates) > 1:
-            warnings.append(
-                f"Took the times from column {clock}, and not {candidates[1]}. "
-                "Set `time_column` to use another."
-            )
-        used = [clock, *told]
-        if unused := [c.title for c in columns if c not in used and c.name != "" and any(c.cells)]:
-            is_open = not statuses.column and not options.status_column
-            advice = " Every row was read as a case; if not, set `status_column`." * is_open
-            warnings.append(f"Passed over the other columns: {listed(unused)}.{advice}")
-        return states, times
-
-    def _warn_of_healthy_onsets(self, status: Column, onset: Column, states: list[State]) -> None:
-        """In a list of cases, a column such as hiv_status is about something else."""
-        rows = zip(states, onset.cells, strict=True)
-        if count := sum(
-            state is State.HEALTHY and not is_blank(cell) and cell.lower() not in (*NEVER, "-1")
-            for state, cell in rows
-        ):
-            self.found.warnings.append(
-                f"Took {counted(count, 'row')} with a time in {onset} for healthy, as column "
-                f"{status} says. If every row is a case, set `status_column` to none."
-            )
-
-    def _times(
-        self, clock: Column, is_chosen: bool, states: list[State], has_status: bool
-    ) -> list[Time | None]:
-        """Each row's time. Without a status, a time of never makes the row healthy."""
-        warnings = self.found.warnings
-        meanings = read_times(clock, self.options.date_format, is_chosen, warnings)
-        self.found.columns["time"] = clock.title
-        times = [meanings.get(cell) for cell in clock.cells]
-        if never := [place for place, time in enumerate(times) if time == math.inf]:
-            for place in never:
-                times[place] = None
-                states[place] = states[place] if has_status else State.HEALTHY
-            if not has_status:
-                said = quoted(clock.cells[never[0]])
-                warnings.append(f"In column {clock}, took {said} for never infected.")
-        pairs = zip(states, times, strict=True)
-        if count := sum(state >= State.INFECTED and time is None for state, time in pairs):
-            advice = f" If they were never infected, set `status_column` to {clock}."
-            warnings.append(
-                f"Column {clock} has no time for {counted(count, 'case')}."
-                + advice * (not has_status)
-            )
-        return times
 
     def _warn_of_infectors(self, columns: list[Column]) -> None:
         for column in columns:
@@ -224,6 +158,13 @@ def _refuse_mask(column: Column, repeats: int, width: int) -> None:
     is_coded = values <= {"0", "1", "2"} and count > 4
     if (is_binary or is_coded) and (width == 1 or column.role not in OWN_IDS):
         raise mask_error(sorted(values))
+
+
+def no_rows(names: list[str]) -> InvalidInputError:
+    return InvalidInputError(
+        f"The file has a header ({listed(names, 4)}) but no rows, so it lists no nodes. "
+        "Add a row for each."
+    )
 
 
 def mask_error(values: list[str]) -> InvalidInputError:

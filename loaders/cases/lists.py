@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 
+from hideseek.errors import InvalidInputError
 from hideseek.runtime import claim_memory
-from loaders.cases.case_tables import Table
-from loaders.cases.evidence import State
+from loaders.cases.case_tables import Table, no_rows
+from loaders.cases.evidence import CaseOptions, State
 from loaders.cases.node_ids import Nodes
-from loaders.cases.status_words import state_named, state_said
+from loaders.cases.status_words import state_in, state_named, state_said
 from loaders.edges import Limits, quoted
 from loaders.tables import (
     COMMENT,
@@ -17,11 +18,14 @@ from loaders.tables import (
     Row,
     Sheet,
     columns_of,
+    has_names,
     heads_values,
     is_column_name,
+    is_date,
     is_number,
     line_blocks,
     named_ends,
+    role_of,
     words_of,
 )
 
@@ -45,9 +49,10 @@ def claim_rows(text: str, limits: Limits) -> None:
 class ListReader:
     """The network's nodes settle what a text leaves open. Whatever may be an id is kept."""
 
-    def __init__(self, nodes: Nodes, limits: Limits, has_options: bool) -> None:
+    def __init__(self, nodes: Nodes, limits: Limits, options: CaseOptions) -> None:
         self.nodes, self.limits = nodes, limits
-        self.is_table = has_options  # the user speaks of columns
+        self.is_table = any((options.id_column, options.status_column, options.where))
+        self.wanted = options.named_columns
         self.repeats = 0
         self.warnings: dict[State, str] = {}
 
@@ -180,9 +185,11 @@ class ListReader:
         if all(len(row.cells) == 1 for row in rows):
             rows = self._split_words(rows)
         names, rows = self._below_header(rows)
+        if len(rows) == 1 and not names and self._is_only_header(rows[0]):
+            raise no_rows(rows[0].filled)
         if len(names) > 1 and (len(list(filter(None, names))) > 1 or not names[0]):
             return Table(rows, names, repeats=self.repeats)
-        if self._are_columns(rows):
+        if self._are_columns(rows) or self._are_ragged_columns(rows):
             return Table(rows, repeats=self.repeats)
         places = {cell: row.line for row in rows for cell in row.filled}
         repeats = self.repeats + sum(len(row.filled) for row in rows) - len(places)
@@ -193,7 +200,7 @@ class ListReader:
         split = []
         for row in rows:
             text = row.cells[0]
-            parts = _words(text)
+            parts = self._cells(text)
             if len(parts) < 2 or self.nodes.spelt(text) in self.nodes:
                 is_list = False
             elif self.nodes.can_check:
@@ -205,16 +212,60 @@ class ListReader:
             split.append(Row(row.line, parts) if is_list else row)
         for place, row in enumerate(rows[: min(len(rows) - 1, _TITLE_ROWS)]):
             names = _words(row.cells[0])
-            if len(names) < 2 or not any(map(_is_heading, names)) or row.cells[0] in self.nodes:
+            is_data = row.cells[0] in self.nodes or (
+                names[0] in self.nodes and not is_column_name(names[0])
+            )
+            if len(names) < 2 or not any(map(_is_heading, names)) or is_data:
                 continue
-            table = [Row(other.line, _words(other.cells[0])) for other in rows[place + 1 :]]
+            table = [Row(other.line, self._cells(other.cells[0])) for other in rows[place + 1 :]]
             widths = {len(other.cells) for other in table}
             is_cut = any(len(other.cells) > 1 for other in split[place + 1 :])
             is_named = not self.nodes.can_check and not _is_heading(row.cells[0])
-            if widths in ({len(names)}, {len(names) + 1}) and (is_cut or is_named):
+            has_roles = any(is_column_name(name, (Role.STATUS, Role.TIME)) for name in names)
+            is_short = has_roles and max(widths) <= len(names)  # rows end where they know no more
+            if (is_short or widths in ({len(names)}, {len(names) + 1})) and (is_cut or is_named):
                 padding = [""] * (min(widths) - len(names))  # above R's and pandas' row numbers
                 return [*rows[:place], Row(row.line, padding + names), *table]
         return split
+
+    def _cells(self, text: str) -> list[str]:
+        """The words of a line. The first few are one cell if only together they are a node."""
+        words = _words(text)
+        for count in range(2, min(len(words), 5)) if words[0] not in self.nodes else ():
+            if (node := " ".join(words[:count])) in self.nodes:
+                return [node, *words[count:]]
+        return words
+
+    def _is_only_header(self, row: Row) -> bool:
+        cells = row.filled if len(row.filled) > 1 else row.filled[0].split()
+        names = sum(role_of(cell) is not None and not re.search(r"\d$", cell) for cell in cells)
+        is_told = len(cells) > 1 and 2 * names > len(cells)
+        return is_told and not any(cell in self.nodes for cell in (*row.filled, *cells))
+
+    def _are_ragged_columns(self, rows: list[Row]) -> bool:
+        """Whether rows of several lengths each say more of one node, which no list of ids does.
+
+        Were they taken for a list, skipping its unknown ids would make a case of every node.
+        """
+        later = [(row, cell) for row in rows[:1000] for cell in row.filled[1:]]
+        strangers = [(row, cell) for row, cell in later if self.nodes.spelt(cell) not in self.nodes]
+        told = [
+            (row, cell) for row, cell in strangers if state_in(cell) is not None or is_date(cell)
+        ]
+        told += [
+            (row, first)
+            for row in rows[:1000]
+            if state_said(first := row.filled[0]) is State.HEALTHY and first not in self.nodes
+        ]
+        if not told:
+            is_apart = self.nodes.can_check and len(strangers) == len(later)
+            return is_apart and len({row.line for row, _ in later}) > 1
+        if len(strangers) < len(later) and max(len(row.filled) for row in rows) > 2:
+            raise InvalidInputError(
+                f"Line {told[0][0].line} has {quoted(told[0][1])} among its ids. Write one node a "
+                "line, with commas between its cells, under a header such as id,status,onset."
+            )
+        return True
 
     def _below_header(self, rows: list[Row]) -> tuple[list[str], list[Row]]:
         """The header and the rows below it. Only what says that it is one is a header or title."""
@@ -235,6 +286,8 @@ class ListReader:
 
     def _is_header(self, row: Row, below: list[Row], is_first: bool) -> bool:
         cells = row.filled
+        if has_names(row.cells, self.wanted):
+            return True
         if not row.cells[0] and all(is_number(other.cells[0]) for other in below):
             return is_first  # above pandas' row numbers
         if any(cell in self.nodes and not is_column_name(cell) for cell in cells):
@@ -274,9 +327,9 @@ class ListReader:
 
 
 def _words(text: str) -> list[str]:
-    if '"' not in text:
-        return text.split()
-    return [a or b for a, b in re.findall(r'"([^"]+)"(?!\S)|(\S+)', text)]
+    """A text in quotes is one word, and so are "not detected" and a date with its time of day."""
+    pattern = r'(?i)"([^"]+)"(?!\S)|(not(?: a)? [a-z]+|[-./\d]{8,10} \d\d?:\d\d\S*|\S+)'
+    return [a or b for a, b in re.findall(pattern, text)] or [text]
 
 
 def _gives_state(line: str) -> bool:

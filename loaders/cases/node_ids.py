@@ -3,13 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import pairwise
 from typing import NoReturn
 
-from hideseek.errors import InvalidInputError
 from hideseek.runtime import check_deadline
 from loaders.cases.status_words import is_flag, state_named
-from loaders.edges import listed
-from loaders.tables import GUARDED_FORMULA, MEASURES, POINTERS, Column, Role
+from loaders.edges import AmbiguousTableError, listed
+from loaders.tables import GUARDED_FORMULA, MEASURES, POINTERS, Column, Role, numbers_of
 
 _BULLET = re.compile(r"^([-*\u2022]|\d+[.)]) +")
 _is_guarded = re.compile(GUARDED_FORMULA).match
@@ -50,6 +51,12 @@ class Nodes:
         return sum(self.spelt(cell) in self for cell in cells) / max(len(cells), 1)
 
 
+def joined_as_nodes(column: Column, nodes: Nodes) -> Column:
+    """Ids of several columns have a hyphen between them, unless the network has another mark."""
+    forms = [replace(column, joiner=mark) for mark in ("-", " ", "_", "", ".", "/", ":")]
+    return max(forms, key=nodes.share) if column.joined else column
+
+
 def find_ids(columns: Sequence[Column], nodes: Nodes) -> Column:
     """The column whose values are nodes. Where several are, the one whose name says so."""
     claims = {column: _claim(column) for column in columns}
@@ -68,10 +75,15 @@ def find_ids(columns: Sequence[Column], nodes: Nodes) -> Column:
     pool = [column for column in ranked if may_be(column)]
     best = max(shares[column] for column in pool)
     found, *others = [column for column in pool if shares[column] >= min(best, 0.5)]
+    for a, b in pairwise(columns[:20]) if best < 0.5 and nodes.can_check and found.name else ():
+        both = joined_as_nodes(Column(a.index, f"{a.name}+{b.name}", a.rows, (b.index,)), nodes)
+        if nodes.share(both) > 0.5 and both.joiner:
+            return both
     if best < 0.5 and claims[found] == _OTHER and found.name:
-        raise InvalidInputError(
+        raise AmbiguousTableError(
             f"None of the columns {listed([column.title for column in columns])} holds nodes. "
-            "Add a column called id, or name the right one in `id_column`."
+            "Add a column called id, or name the right one in `id_column`.",
+            options=["id_column"],
         )
     if not best:
         return found
@@ -110,7 +122,9 @@ def _claim(column: Column) -> int:
 
 def _refuse(*columns: Column) -> NoReturn:
     a, b = sorted(columns, key=lambda column: column.index)
-    raise InvalidInputError(
+    raise AmbiguousTableError(
         f"Columns {a} and {b} both hold nodes of the network. Set `id_column` to the right one"
-        + ("." if a.name else ", or put the header id above it.")
+        + ("." if a.name else ", or put the header id above it."),
+        numbers_of([a, b]),
+        choices=[{"id_column": column.reference} for column in (a, b)],
     )

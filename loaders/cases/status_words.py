@@ -2,10 +2,21 @@
 # ruff: noqa: RUF001
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 from loaders.cases.evidence import State
-from loaders.tables import BLANKS, OWN_IDS, Words, folded, is_column_name, words_of
+from loaders.tables import (
+    BLANKS,
+    FILLERS,
+    OWN_IDS,
+    Role,
+    Words,
+    folded,
+    is_column_name,
+    parse_date,
+    words_of,
+)
 
 _STATES = (
     (
@@ -45,7 +56,8 @@ _STATES = (
         State.UNKNOWN,
         Words(
             "pending awaiting untested inconclusive indeterminate equivocal invalid void suspected "
-            "suspect possible unconfirmed underinvestigation unclear undetermined tbd ausstehend "
+            "suspect possible unlikely maybe unconfirmed underinvestigation unclear "
+            "undetermined tbd ausstehend "
             "offen verdacht verdachtsfall unklar enattente pendiente pendente sospechoso suspeito "
             "sospetto 疑似"
         ),
@@ -64,13 +76,6 @@ LAB_MEASURES = Words("ct cq titre titer igg igm iga viral antigen antibod* serol
 PATHOGENS = Words("covid* sars* cov corona* flu influenza")
 # They say which cases a column marks, so its "no" is not "healthy".
 KINDS_OF_CASE = Words("index primary secondary")
-US_STATES = Words(  # a column called state may be a place
-    "alabama alaska arizona arkansas california carolina colorado columbia connecticut dakota "
-    "delaware florida georgia hampshire hawaii idaho illinois indiana iowa jersey kansas kentucky "
-    "louisiana maine maryland massachusetts mexico michigan minnesota mississippi missouri montana "
-    "nebraska nevada ohio oklahoma oregon pennsylvania rhode tennessee texas utah vermont virginia "
-    "washington wisconsin wyoming york"
-)
 _YES = Words(
     "1 true t yes y x + +ve ✓ ✔ ja j wahr oui vrai si sim verdadero verdadeiro vero waar tak "
     "evet да истина 是 はい 예"
@@ -79,11 +84,22 @@ _NO = Words(
     "0 false f no n -ve nein falsch non faux nao falso nee onwaar nej nei nie hayır нет ложь 否 "
     "いいえ"
 )
-_NOT = Words("not no non never nicht kein keine pas nao niet geen nie не")
-_NEGATED = Words("tested done available confirmed getestet bestatigt teste confirme confirmado")
+_NOT = Words("not no non none never without nicht kein keine pas nao niet geen nie не")
+# What has not been so says nothing: "not tested", "no result".
+_STEPS = Words(
+    "tested done performed available result classified confirmed getestet bestatigt teste confirme "
+    "confirmado"
+)
+# They turn a state into something else: "false positive", "contact of a case".
+_TWISTS = Words("false falsch faux falso 0 contact* kontakt* contat* expos*")
+_OCCASIONS = Words(
+    "d v visit first second third st nd rd th initial repeat baseline follow followup up final pre "
+    "post entry exit"
+)
+_GENERAL = Words("disease illness health current sir seir")
 _PADDING = Words(
     "a an un is was has been ever lab laboratory test pcr result covid sars cov 19 2 flag ist "
-    "rna weak weakly presumptive clinically index primary secondary"
+    "rna weak weakly presumptive clinically index primary secondary tested"
 )
 
 
@@ -100,32 +116,81 @@ def is_blank(value: str) -> bool:
     return value.lower() in BLANKS
 
 
-@lru_cache(4096)
 def state_said(text: str) -> State | None:
     """What a phrase such as "confirmed case" or "not detected" says, if it says it alone."""
-    words = [word for word in words_of(re.sub(r"[()]", " ", text)) if word not in _PADDING]
-    rest = [word for word in words if word not in _NOT]
-    if len(rest) < len(words):
-        if _NEGATED.among(rest) or (not rest and "result" in text.lower()):
-            return State.UNKNOWN
-        return State.HEALTHY if _state(rest) is State.INFECTED else None
-    return _state([word for word in words if word != "tested"])
+    state, says_more = _read(text)
+    return None if says_more else state
 
 
-def _state(words: list[str]) -> State | None:
-    if len(words) > 1:  # "suspected case" is what "suspected" is
-        words = [word for word in words if not is_column_name(word, OWN_IDS)] or words
-    for phrase in (["".join(words)], words):
-        found = {_state_of_word(word) for word in phrase}
-        if len(found) == 1 and None not in found:
-            return found.pop()
-    return None
+def state_in(text: str) -> State | None:
+    """The state that the words of a status give, whatever else it says.
+
+    >>> [state_in(text).name for text in ("NO_CASE_EXCLUDED", "Positive (Ct 21), no fever")]
+    ['HEALTHY', 'INFECTED']
+    """
+    return _read(text)[0]
+
+
+@lru_cache(4096)
+def _read(text: str) -> tuple[State | None, bool]:
+    """The state, and whether there are other words. A negation holds for the next state."""
+    said: set[State] = set()
+    implied, says_more = None, False  # by "case" or "confirmed", which yield to any other word
+    for clause in re.split(r"[,;:()/]| - ", text[:200]):
+        words, is_negated = list(words_of(clause)), False
+        if words and words[-1] in _NOT:
+            return None, True
+        while words:
+            word = words.pop(0)
+            if words and word not in _NOT and _state_of_word(word + words[0]) is not None:
+                word += words.pop(0) if _state_of_word(word) is None else ""  # "ruled out"
+            state = State.UNKNOWN if is_negated and word in _STEPS else _state_of_word(word)
+            is_node = is_column_name(word, OWN_IDS)
+            if word in _NOT:
+                is_negated = True
+            elif word in _TWISTS or (is_negated and state and state is not State.INFECTED):
+                return None, True
+            elif state is None:
+                says_more |= word not in _PADDING and not is_node
+                is_negated &= not is_column_name(word, (Role.TRAIT,))  # "no symptoms, positive"
+            elif is_negated or not (is_node or word in _STEPS or word == "infection"):
+                said.add(State.HEALTHY if is_negated and state else state)
+                is_negated = False
+            else:
+                implied = implied or word in _STEPS
+    if not said:
+        return State.INFECTED if implied or (
+            implied is False and not says_more
+        ) else None, says_more
+    return max(said) if len(said) == 1 or min(said) >= State.INFECTED else None, says_more
 
 
 def _state_of_word(word: str) -> State | None:
     if word in DEATHS:
-        return State.RECOVERED
+        return State.DEAD
     return next((state for state, words in _STATES if word in words), None)
+
+
+def without_occasion(words: Sequence[str]) -> tuple[str, ...]:
+    """The words of a column's name but for those that say when: "pcr" of `pcr_day7`."""
+    return tuple(
+        word
+        for word in words
+        if not (word.isdigit() or word in _OCCASIONS or is_column_name(word, (Role.TIME,)))
+        and not parse_date(f"1 {word} 2000", "dmy")
+    )
+
+
+def foreign_words(words: Sequence[str]) -> list[str]:
+    """The words of a column's name that are not about a node, its status or a time."""
+    roles = (*OWN_IDS, Role.STATUS, Role.TIME)
+    return [
+        word
+        for word in words
+        if not (word in _PADDING or word in FILLERS or word in PATHOGENS or word in _GENERAL)
+        and not is_column_name(word, roles)
+        and _state_of_word(word) is None
+    ]
 
 
 def names_pathogen(name: str) -> bool:

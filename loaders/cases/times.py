@@ -1,51 +1,114 @@
-"""Which column says when each case began, and what its cells mean."""
+"""Which column says when each case began. Where the names do not settle that, we refuse."""
 
 from collections.abc import Sequence
 
-from loaders.cases.status_words import DEATHS, is_blank, state_named
-from loaders.tables import Column, Role, Words, has_times
+from loaders.cases.evidence import State
+from loaders.cases.status_words import DEATHS, foreign_words, is_blank, state_in
+from loaders.edges import AmbiguousTableError
+from loaders.tables import WEEKS, Column, Role, Words, has_times, in_words, numbers_of
 
-# The events that a column may date, from the nearest to the infection.
-_BEGINNINGS = Words(
-    "infect* infett* infekt* infecc* infiz* contagi* ansteck* onset symptom* sintoma* sintomi "
-    "prodrome erkrank* *beginn debut inicio inizio arrival first *发病* *発症* *感染*"
-)
-_DETECTIONS = Words("test* sampl* specimen swab diagnos* confirm* positive detect* rash *确诊*")
+_INFECTIONS = Words("infect* infett* infekt* infecc* infiz* contagi* ansteck* *感染*")
+_ONSETS = Words("onset prodrome erkrank* *beginn debut inicio inizio *发病* *発症*")
+_SYMPTOMS = Words("symptom* sintoma* sintomi illness sick ill infectious")
+_SAMPLES = Words("sampl* specimen swab* collect* abstrich* muestra prelevement")
+_TESTS = Words("test* pcr diagnos* confirm* positive pos detect* rash *确诊*")
+_STARTS = Words("arrival first start* began begin*")
+_STAGES = (_INFECTIONS, _ONSETS, _SYMPTOMS, _SAMPLES, _TESTS, _STARTS)
+"""The events that a column may date, from the nearest to the infection."""
 _RECOVERIES = Words("recover* remov* cure* genes* gueri* recuper* guarig* herstel* *康复* *回復*")
 _UNRELATED = Words(
     "birth born dob geburt* naissance nacimiento nascimento nascita vacc* impf* vacun* outcome "
-    "discharg* releas* entlass* updated modified created end last incubation delay duration since "
-    "travel* age ago dose negative *出生* *生年*"
+    "discharg* releas* entlass* updated modified created end ended last incubation delay duration "
+    "since travel* age ago dose *出生* *生年*"
 )
-_CALENDAR = Words("year month")
 
 
-def ends_case(column: Column) -> bool:
-    """Whether it dates a recovery or a death."""
-    is_time = column.has_dates or column.role is Role.TIME
-    return is_time and (_RECOVERIES.among(column.words) or DEATHS.among(column.words))
+def _stage(column: Column) -> Words | None:
+    words = [word for word in column.words if word != "infectious"] or column.words
+    return next((stage for stage in _STAGES if stage.among(words)), None)
+
+
+def _is_time(column: Column) -> bool:
+    is_named = column.role is Role.TIME or (_stage(column) and not column.has_numbers)
+    return column.has_dates or bool(is_named and has_times(column))
 
 
 def is_onset(column: Column) -> bool:
-    return _BEGINNINGS.among(column.words)
+    """Whether it dates something that only a case has, and not a test."""
+    return _stage(column) in (_INFECTIONS, _ONSETS, _SYMPTOMS) or "arrival" in column.words
 
 
-def time_columns(columns: Sequence[Column]) -> list[Column]:
+def ends_case(column: Column) -> State | None:
+    """Whether it dates a recovery or a death, and which."""
+    if not column.has_dates and column.role is not Role.TIME:
+        return None
+    if DEATHS.among(column.words):
+        return State.DEAD
+    return State.RECOVERED if _RECOVERIES.among(column.words) else None
+
+
+def result_dated_by(column: Column) -> State | None:
+    """Infected for a column that dates a positive test, and healthy for a negative one."""
+    said = state_in(column.name or "")
+    is_positive = any(word.startswith(("pos", "poz", "detect")) for word in column.words)
+    is_result = said is State.HEALTHY or (said is State.INFECTED and is_positive)
+    return said if is_result and _is_time(column) else None
+
+
+def timeless_rows(nodes: Sequence[str], columns: Sequence[Column]) -> dict[str, int]:
+    """The nodes that have no time in any of the columns, each with the place of a row."""
+    cells = (zip(nodes, column.cells, strict=True) for column in columns)
+    timed = {node for pairs in cells for node, cell in pairs if not is_blank(cell)}
+    return {node: place for place, node in enumerate(nodes) if node not in timed}
+
+
+def time_columns(columns: Sequence[Column], warnings: list[str]) -> list[Column]:
     """The columns that may say when a case began, the likeliest first."""
-    is_split = any(_CALENDAR.among(column.words) for column in columns)  # year, month, day
     found = [
         column
         for column in columns
-        if (column.has_dates or (column.role is Role.TIME and has_times(column) and not is_split))
-        and not ends_case(column)
-        and not _UNRELATED.among(column.words)
+        if _is_time(column)
+        and not (ends_case(column) or _UNRELATED.among(column.words))
+        and state_in(column.name or "") in (None, State.INFECTED, State.UNKNOWN)
     ]
-    return sorted(
-        found,
-        key=lambda column: (
-            not is_onset(column),
-            not _DETECTIONS.among(column.words),
-            column.role is not Role.TIME and state_named(column.name or "") is None,
-            sum(map(is_blank, column.cells)),
-        ),
+    years, months = ([c for c in found if word in c.words] for word in ("year", "month"))
+    if parts := [column for column in years + months if column.has_numbers]:
+        numbers = [column for column in found if column.has_numbers]
+        found = [column for column in found if column not in numbers]
+        weeks = [column for column in numbers if WEEKS.among(column.words)]
+        if len(years) == len(weeks) == 1 and not months:
+            year, week = years[0], weeks[0]
+            found.append(Column(year.index, f"{year.name}+{week.name}", year.rows, (week.index,)))
+        elif not found and len(numbers) > len(years):
+            joined = "+".join(c.reference for c in dict.fromkeys([*parts, *numbers]))
+            warnings.append(f"To read a date from its parts, set `time_column` to {joined}.")
+    return sorted(found, key=lambda column: (*_rank(column), sum(map(is_blank, column.cells))))
+
+
+def _rank(column: Column) -> tuple[int, bool, bool]:
+    """Infection and onset rank alike. A name that says more than its event may be another's."""
+    stage = _stage(column)
+    usual = (stage or _STARTS, _STARTS, _SYMPTOMS)
+    others = [w for w in foreign_words(column.words) if not any(w in words for words in usual)]
+    place = max(_STAGES.index(stage), 1) if stage else len(_STAGES)
+    return place, bool(stage and others), column.has_numbers or bool(WEEKS.among(column.words))
+
+
+def only_clock(clocks: Sequence[Column]) -> Column:
+    """The likeliest of `time_columns`, if no other with other times is named as well as it is."""
+    best = clocks[0]
+    rivals = [
+        other
+        for other in clocks[1:]
+        if (_rank(other), _stage(other)) == (_rank(best), _stage(best))
+        and other.cells != best.cells
+    ]
+    if not rivals:
+        return best
+    tied = sorted([best, *rivals], key=lambda column: column.index)
+    raise AmbiguousTableError(
+        f"Columns {in_words(tied)} may each say when a case began. "
+        "Set `time_column` to the right one, or to none.",
+        numbers_of(tied),
+        choices=[{"time_column": name} for name in (*(c.reference for c in tied), "none")],
     )

@@ -25,7 +25,7 @@ from loaders.tables.headers import (
     role_of,
     words_of,
 )
-from loaders.tables.layout import find_layout
+from loaders.tables.layout import find_layout, has_names
 from loaders.tables.matrices import find_matrix, is_matrix
 from loaders.tables.matrix_entries import not_square, read_matrix
 from loaders.tables.options import TableOptions
@@ -35,11 +35,12 @@ from loaders.tables.selection import Where, chosen_column, pieces_of
 from loaders.tables.table_kinds import read_node_table, read_table
 from loaders.tables.times import NEVER, Time, checked_format, has_times, moment_of, read_times
 from loaders.tables.totals import without_totals
-from loaders.tables.vocabulary import WEEKS, Words, folded
+from loaders.tables.vocabulary import FILLERS, WEEKS, Words, folded
 
 __all__ = [
     "BLANKS",
     "COMMENT",
+    "FILLERS",
     "GUARDED_FORMULA",
     "MARKS",
     "MEASURES",
@@ -65,6 +66,7 @@ __all__ = [
     "find_layout",
     "find_matrix",
     "folded",
+    "has_names",
     "has_times",
     "heads_values",
     "in_words",

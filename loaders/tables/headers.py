@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from enum import Enum, auto
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from loaders.tables import vocabulary as v
@@ -77,12 +78,12 @@ def _role_of_word(word: str) -> Role | None:
 
 def role_of(name: str) -> Role | None:
     words = words_of(name)
-    roles = set(map(_role_of_word, words))
+    # day3 holds what was so on that day
+    occasions = {a for a, b in pairwise(words) if b.isdigit() and _role_of_word(a) is Role.TIME}
+    roles = {_role_of_word(word) for word in words if word not in occasions}
     role = next((role for role, _ in _ROLES if role in roles), None)
     if len(words) > 1 and words[-1] in ("at", "on", "am", "le"):
         return Role.TIME
-    if role is Role.TIME and words[-1].isdigit():
-        return None  # day3 holds what was so on that day
     if role is Role.CONTACTS and v.COUNTS.among(words):
         return Role.TRAIT  # n_contacts
     if role in (*MEASURES, Role.STATUS):

@@ -69,7 +69,7 @@ def find_layout(sheet: Sheet, wanted: Sequence[str]) -> Layout:
         layout.names = _commented_header(sheet, layout.body, wanted)
     is_plain = layout.names_ends or all(map(is_column_name, filter(None, layout.names[:2])))
     is_plain |= len(layout.names) > 2 and any(map(is_column_name, layout.names[:50]))
-    if place is not None and not is_plain and not _has_names(layout.names, wanted):
+    if place is not None and not is_plain and not has_names(layout.names, wanted):
         layout.warnings.append(
             f"Line {rows[place].line} was read as a header: {listed(rows[place].filled, 4)}. "
             "If it is an edge, put the header source,target above it."
@@ -85,7 +85,8 @@ def _names_ends(names: Sequence[str]) -> bool:
     return Role.INFECTOR in roles and not roles.isdisjoint((Role.NODE, Role.ID))
 
 
-def _has_names(cells: Sequence[str], wanted: Sequence[str]) -> bool:
+def has_names(cells: Sequence[str], wanted: Sequence[str]) -> bool:
+    """Whether the cells hold all the columns that are `wanted` by name, of which there are some."""
     names = [piece for name in wanted for piece in pieces_of(name, cells) if not is_whole(piece)]
     return bool(names) and all(place_of(name, cells) is not None for name in names)
 
@@ -96,7 +97,7 @@ def _ids(rows: Sequence[Row]) -> set[str]:
 
 def _named_header(rows: list[Row], wanted: Sequence[str]) -> int | None:
     for place, row in enumerate(rows[:_TITLE_ROWS]):
-        if _has_names(row.cells, wanted):
+        if has_names(row.cells, wanted):
             return place
     for place, row in enumerate(rows[:_TITLE_ROWS]):
         named = named_ends(row.cells)
@@ -217,7 +218,7 @@ def _commented_header(sheet: Sheet, body: list[Row], wanted: Sequence[str]) -> l
             cells = [cell.strip() for cell in line.lstrip("#%/ ").split(separator)]
             named = named_ends(cells)
             is_pair = named and named.target == named.source + 1 and not any(map(is_number, cells))
-            is_header = _has_names(cells, wanted) or is_pair or (named and named.is_sure)
+            is_header = has_names(cells, wanted) or is_pair or (named and named.is_sure)
             if is_header and len(cells) == len(body[0].cells):
                 return cells
     return []

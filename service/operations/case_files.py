@@ -1,12 +1,14 @@
 """Files of cases as evidence, and searches in them."""
 
+from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
 from typing import BinaryIO
 
 import loaders
 from hideseek.errors import InvalidInputError
 from hideseek.estimators import locate_source, uses
-from hideseek.interface import in_prose
+from hideseek.interface import in_prose, quoted
 from hideseek.network import NamedGraph
 from service.schemas import (
     CaseFile,
@@ -33,13 +35,15 @@ def read_case_file(
         infected=cases.infected,
         recovered=cases.recovered or None,
         healthy=cases.healthy,
-        infected_at={
-            node: time if isinstance(time, int | float) else time.isoformat()
-            for node, time in cases.infected_at.items()
-        },
+        infected_at=_as_json(cases.infected_at),
+        healthy_at=_as_json(cases.healthy_at),
         reading=_reading(cases),
         warnings=list(cases.warnings),
     )
+
+
+def _as_json(times: Mapping[str, float | date]) -> dict[str, float | str]:
+    return {node: t.isoformat() if isinstance(t, date) else t for node, t in times.items()}
 
 
 def read_for_search(
@@ -55,7 +59,11 @@ def read_for_search(
     try:
         return read_case_file(network, file, filename, how, limits)
     except InvalidInputError as error:
-        if how.time_column or any(uses(name, "infected_at") for name in estimators):
+        if (
+            how.time_column
+            or how.dated_negatives
+            or any(uses(name, "infected_at") for name in estimators)
+        ):
             raise
         doubt = f"The times were left out. {error}"
     if not isinstance(file, Path):
@@ -67,12 +75,14 @@ def read_for_search(
 
 
 def as_request(cases: CaseFile, options: LocateOptions) -> LocateRequest:
-    """The options' `recovered` and `healthy` add to the file's."""
+    """The options' `recovered`, `healthy` and `healthy_at` add to the file's."""
     fields = {name: getattr(options, name) for name in LocateOptions.model_fields}
     fields |= {"infected": cases.infected, "infected_at": cases.infected_at}
     for state in ("recovered", "healthy"):
         if cases[state] is not None:
             fields[state] = [*cases[state], *(fields[state] or ())]
+    if cases.healthy_at:
+        fields["healthy_at"] = cases.healthy_at | (fields.get("healthy_at") or {})
     return LocateRequest.model_construct(**fields)
 
 
@@ -86,19 +96,30 @@ def search(network: NamedGraph, request: LocateRequest, cases: CaseFile | None =
 
 
 def _reading(cases: loaders.Cases) -> Reading:
-    columns = {"ids": cases.id_column, "states": cases.status_column, "times": cases.time_column}
-    used = [f"{role} from the column {name!r}" for role, name in columns.items() if name]
+    columns = {
+        "ids": [cases.id_column],
+        "states": cases.status_columns,
+        "times": [cases.time_column],
+    }
+    used = [
+        f"{role} from the column{'s' * (len(names) > 1)} {quoted(names)}"
+        for role, names in columns.items()
+        if any(names)
+    ]
     states = ("infected", "recovered", "healthy", "unknown")
     counts = {state: len(getattr(cases, state)) for state in states}
     found = [f"{count:,} {state}" for state, count in counts.items() if count]
+    found += [f"{len(cases.healthy_at):,} with a dated negative test"] * bool(cases.healthy_at)
     summary = f"{in_prose(found or ['No nodes'])}, with {in_prose(used or ['ids from a list'])}."
     if cases.status_column is None and cases.infected and not cases.healthy:
         summary += " No status is given, so everyone listed counts as a case."
     return Reading(
         id_column=cases.id_column,
         status_column=cases.status_column,
+        status_columns=list(cases.status_columns),
         time_column=cases.time_column,
         timed=len(cases.infected_at),
+        dated_negatives=len(cases.healthy_at),
         summary=summary,
         **counts,
     )

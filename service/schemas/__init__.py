@@ -1,10 +1,9 @@
 """The requests and answers that routes and commands share. They extend the library's."""
 
+from service.schemas.cases import CaseFile, CaseFileOptions, Reading
 from service.schemas.common import Option, Page
 from service.schemas.games import Game, GameRequest, Tradeoff, TradeoffRequest
 from service.schemas.locating import (
-    CaseFile,
-    CaseFileOptions,
     LocateOptions,
     LocateRequest,
     Location,
@@ -12,7 +11,6 @@ from service.schemas.locating import (
     NetworkMap,
     Outbreak,
     OutbreakRequest,
-    Reading,
     SearchSummary,
 )
 from service.schemas.methods import Method

@@ -7,7 +7,8 @@ from pydantic import Field, StrictFloat, StrictStr
 
 from hideseek import estimators, outbreaks
 from hideseek.interface import LABELS, Options, Record
-from service.schemas.common import NodeName, Nodes, Option, Words, examples
+from service.schemas.cases import Reading
+from service.schemas.common import NodeName, Nodes, examples
 
 
 class LocateOptions(estimators.SearchOptions):
@@ -40,48 +41,6 @@ class LocateRequest(LocateOptions):
         given = estimators.Evidence(self.infected, self.recovered, self.healthy, self.infected_at)
         given.require_cases_or_plan(self.plan is not None, self.source is not None)
         return given
-
-
-class CaseFileOptions(Options):
-    """Each is needed only where the file does not tell it. A column is a name or a number."""
-
-    encoding: Option = None
-    """Such as `cp1252`."""
-    id_column: Option = None
-    status_column: Option = None
-    """Or `none`, if everyone listed is infected."""
-    infected_values: Words = None
-    """The values of the status column that mean infected."""
-    time_column: Option = None
-    """Or `none`."""
-    date_format: Option = None
-    """`dmy`, `mdy`, `ymd` or a pattern such as `%d.%m.%y`."""
-
-
-class Reading(Record):
-    """How a file of cases was read: the columns used, and how many nodes are in each state."""
-
-    id_column: str | None
-    status_column: str | None
-    time_column: str | None
-    infected: int
-    recovered: int
-    healthy: int
-    unknown: int
-    timed: int
-    summary: str
-    """The same in words."""
-
-
-class CaseFile(Record):
-    """A file of cases as the fields of a search."""
-
-    infected: list[str]
-    recovered: list[str] | None
-    healthy: list[str]
-    infected_at: dict[str, float | str]
-    reading: Reading
-    warnings: list[str]
 
 
 class Location(estimators.Location[str]):
