@@ -14,6 +14,7 @@ __all__ = [
     "SetupError",
     "TimeLimitError",
     "TooLargeError",
+    "UserFunctionError",
 ]
 
 
@@ -58,6 +59,13 @@ class DisconnectedError(InvalidInputError):
         super().__init__(message)
         self.pieces = pieces
         self.nodes = nodes
+
+
+class UserFunctionError(InvalidInputError):
+    """A function given as an estimator or a strategy raised, or returned what cannot be used.
+
+    What it raised is the `__cause__`.
+    """
 
 
 class TooLargeError(HideseekError):

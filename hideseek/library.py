@@ -1,11 +1,22 @@
 """The functions that `import hideseek` offers. Each is a route of the API, without the service."""
 
+import inspect
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, Literal, TypeVar
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, Unpack
 
 from hideseek.errors import HideseekWarning, InvalidInputError
-from hideseek.estimators import COMPARED, Evidence, Location, SearchOptions, locate_source
+from hideseek.estimators import (
+    COMPARED,
+    Estimator,
+    EstimatorFunction,
+    Evidence,
+    Location,
+    SearchOptions,
+    as_methods,
+    locate_source,
+)
 from hideseek.games import (
     Game,
     GameOptions,
@@ -14,10 +25,13 @@ from hideseek.games import (
     play_game,
     trace_tradeoff,
 )
-from hideseek.interface import AdaptiveOn, Convention, Default, Distance, Model, Result
+from hideseek.interface import Distance, Result, takes
 from hideseek.network import BfsTree, Conversion, NamedGraph, TreeOptions, convert, tree_from
 from hideseek.outbreaks import Outbreak, OutbreakOptions, run_outbreak
 from hideseek.strategies import Plan, PlanOptions, compute_plan, whole_plan
+
+if TYPE_CHECKING:
+    from hideseek import keywords
 
 _Result = TypeVar("_Result", bound=Result)
 
@@ -80,20 +94,13 @@ class Network:
         return f"<Network: {self.node_count:,} nodes, {self.edge_count:,} edges{kinds}>"
 
 
+@takes(PlanOptions)
 def plan(
     graph: Any,
     source: Hashable,
     safety_margin: int | None = None,
     observation_time: float | None = None,
-    *,
-    observation_threshold: int | None = None,
-    max_rates: Sequence[float] = (1.0,),
-    strategy: str = "dis",
-    crowd_size: int | None = None,
-    seed: int = 0,
-    adaptive_on: AdaptiveOn = "tree",
-    time_budget: float = 30.0,
-    edge_limit: int | None = None,
+    **options: "Unpack[keywords.PlanKeywords]",
 ) -> Plan[Any]:
     """Spread from `source` as widely as possible, `safety_margin` hops from every Jordan center.
 
@@ -115,10 +122,11 @@ def plan(
     >>> hidden.infected, hidden.jordan_centers
     ([2, 3, 4, 5, 6], [4])
     """
-    options, network = PlanOptions.among(locals()), _named(graph)
-    return _told(whole_plan(network, *compute_plan(network, source, options), options.edge_limit))
+    asked, network = PlanOptions.among({**locals(), **options}), _named(graph)
+    return _told(whole_plan(network, *compute_plan(network, source, asked), asked.edge_limit))
 
 
+@takes(SearchOptions)
 def locate(
     graph: Any,
     infected: Iterable[Hashable] | None = None,
@@ -126,33 +134,21 @@ def locate(
     recovered: Iterable[Hashable] | None = None,
     healthy: Iterable[Hashable] | None = None,
     infected_at: Mapping[Any, Any] | None = None,
+    healthy_at: Mapping[Any, Any] | None = None,
+    observed_at: Any = None,
+    prior: Mapping[Any, float] | None = None,
     plan: Plan[Any] | None = None,
-    estimator: str = "jordan",
-    radius: int = 0,
-    distance: Distance = "network",
-    top: int = 10,
-    fraction: float = 1.0,
-    seed: int = 0,
     source: Hashable = None,
-    compare: Sequence[str] = COMPARED,
-    unknown_nodes: Literal["refuse", "skip"] = "refuse",
-    directed: bool = False,
-    weighted: bool = False,
-    reporting_rate: float | None = None,
-    model: Literal["si", "sir"] | None = None,
-    infection_rate: float | None = None,
-    recovery_rate: float | None = None,
-    observation_time: float | None = None,
-    sources: int | Literal["auto"] = 1,
-    level: float = 0.9,
-    strategy: Literal["dis", "optimal"] | None = None,
-    max_rates: Sequence[float] | None = None,
-    time_budget: float = 30.0,
+    estimator: Estimator | EstimatorFunction = "jordan",
+    compare: Sequence[Estimator | EstimatorFunction] = COMPARED,
+    **options: "Unpack[keywords.LocateKeywords]",
 ) -> Location[Any]:
     """Rank the likely sources of an infection, and list the suspects within `radius` of the best.
 
     The evidence is who is `infected`, who has `recovered`, who is `healthy` (never infected) and
-    `infected_at`, a number or a date for any case. A `plan` stands for its nodes and its source.
+    `infected_at`, a number or a date for any case. On that clock, `healthy_at` has nodes' last
+    negative tests, and `observed_at` is when the evidence ends. `prior` says how likely nodes are
+    beforehand to be the source, relative to 1. A `plan` stands for its nodes and its source.
     With the true `source`, the estimators in `compare` are scored against it.
 
     - `"posterior"` uses all of it, and gives probabilities, a credible set and whom to test next.
@@ -160,7 +156,10 @@ def locate(
     - `"jordan"` names the nodes whose greatest distance to a case is least, in a few searches.
     - `"rumor"`, `"distance"` and `"arrival"` take a search for each case, and `"netsleuth"` one
       sparse eigenvector.
+    - `"earliest"` ranks the cases by their times.
     - `"informed"` names the nodes from which the cases are a largest plan.
+    - A function `f(graph, evidence)` returns `{node: score}`, where higher is likelier. It gets
+      your own `graph`, and a dictionary like the `evidence` of `simulate`.
 
     Distances are undirected hops unless `directed` or `weighted` is set. Whatever is given and not
     used gets a warning. Raises `DisconnectedError` if no single source reaches all the cases.
@@ -170,14 +169,18 @@ def locate(
     >>> found.centers, found.suspects
     ([4], [2, 1])
     """
-    options = SearchOptions.among(locals())
-    evidence = Evidence(infected, recovered, healthy, infected_at)
+    compare = _listed(compare)
+    chosen = {} if callable(estimator) else {"estimator": estimator}
+    asked = SearchOptions.among({**options, **chosen, "compare": _built_in(compare)})
+    evidence = Evidence(infected, recovered, healthy, infected_at, healthy_at, observed_at, prior)
     evidence.require_cases_or_plan(plan is not None, source is not None)
     if plan is not None:
         if not isinstance(plan, Plan):
             raise InvalidInputError("`plan` must be a result of `hideseek.plan`.")
-        evidence, source = Evidence(plan.infected, None, healthy), plan.source
-    return _told(locate_source(_named(graph), evidence, options, source))
+        evidence, source = replace(evidence, infected=plan.infected), plan.source
+    network = _named(graph)
+    methods = as_methods([estimator, *compare], graph, network)
+    return _told(locate_source(network, evidence, asked, source, methods))
 
 
 def jordan_centers(
@@ -202,24 +205,11 @@ def jordan_centers(
     return _told(locate_source(_named(graph), Evidence(infected), options)).centers
 
 
+@takes(OutbreakOptions)
 def simulate(
-    graph: Any,
-    source: Hashable,
-    *,
-    model: Model = "si",
-    seed: int = 0,
-    infection_rate: float = Default(1.0),
-    recovery_rate: float = Default(0.5),
-    probability: float = Default(0.1),
-    max_time: float | None = None,
-    max_infected: int | None = None,
-    directed: bool = False,
-    weighted: bool = False,
-    reporting_rate: float = 1.0,
-    timing_rate: float = 0.0,
-    testing_rate: float = 1.0,
+    graph: Any, source: Hashable | list[Any], **options: "Unpack[keywords.SimulateKeywords]"
 ) -> Outbreak[Any]:
-    """A random outbreak from `source`, exact and without time steps.
+    """A random outbreak from `source`, or from a list of sources, exact and without time steps.
 
     Under `"si"`, crossing an edge takes an exponential time with rate `infection_rate`, times the
     edge's weight if `weighted`. Under `"sir"`, nodes also recover at `recovery_rate`. Under
@@ -234,30 +224,12 @@ def simulate(
     >>> outbreak.evidence
     {'infected': [0, 1, 2], 'recovered': None, 'healthy': [3], 'infected_at': {}}
     """
-    options = OutbreakOptions.among(locals())
-    return _told(run_outbreak(_named(graph), source, options))
+    asked = OutbreakOptions.among(options)
+    return _told(run_outbreak(_named(graph), source, asked))
 
 
-def game(
-    graph: Any,
-    source: Hashable,
-    *,
-    source_gain: float,
-    source_cost: float | Sequence[float],
-    admin_gain: float | Sequence[float],
-    admin_cost: float | Sequence[float],
-    observation_time: float | None = None,
-    observation_threshold: int | None = None,
-    share_gain: bool = False,
-    strategy: str = "dis",
-    payoffs: Convention = "measured",
-    max_margin: int = 50,
-    max_radius: int | None = None,
-    max_rates: Sequence[float] = (1.0,),
-    seed: int = 0,
-    adaptive_on: AdaptiveOn = "tree",
-    time_budget: float = 30.0,
-) -> Game[Any]:
+@takes(GameOptions)
+def game(graph: Any, source: Hashable, **options: "Unpack[keywords.GameKeywords]") -> Game[Any]:
     """The payoff table of the source's margins against the administrator's radii, solved.
 
     The source earns `source_gain` for each node infected, and pays `source_cost` if caught. The
@@ -271,23 +243,16 @@ def game(
     >>> solved.infected_counts, solved.equilibria[0].kind
     ([9, 7, 5], 'mixed')
     """
-    options = GameOptions.among(locals())
-    return _told(play_game(_named(graph), source, options))
+    asked = GameOptions.among(options)
+    return _told(play_game(_named(graph), source, asked))
 
 
+@takes(TradeoffOptions)
 def tradeoff(
     graph: Any,
     source: Hashable,
     observation_time: float | None = None,
-    *,
-    observation_threshold: int | None = None,
-    strategies: Sequence[str] = ("dis", "optimal", "adaptive"),
-    crowd_sizes: Sequence[int] = (2, 5, 10, 20, 50, 100),
-    max_margin: int = 50,
-    max_rates: Sequence[float] = (1.0,),
-    seed: int = 0,
-    adaptive_on: AdaptiveOn = "tree",
-    time_budget: float = 30.0,
+    **options: "Unpack[keywords.TradeoffKeywords]",
 ) -> Tradeoff[Any]:
     """What hiding costs: for each strategy, the nodes infected at every margin that has a plan.
 
@@ -298,8 +263,8 @@ def tradeoff(
     Source                    6
     Infected by margin (dis)  0: 9, 1: 7, 2: 5
     """
-    options = TradeoffOptions.among(locals())
-    return _told(trace_tradeoff(_named(graph), source, options))
+    asked = TradeoffOptions.among({**locals(), **options})
+    return _told(trace_tradeoff(_named(graph), source, asked))
 
 
 def bfs_tree(graph: Any, source: Hashable, depth: int | None = None) -> BfsTree[Any]:
@@ -325,11 +290,26 @@ def _named(graph: Any, how: Conversion | None = None) -> NamedGraph:
     return network
 
 
+def _listed(choices: Any) -> list[Any]:
+    """One name or function stands for a list of it."""
+    is_list = isinstance(choices, Iterable) and not isinstance(choices, str)
+    return list(choices) if is_list else [choices]
+
+
+def _built_in(choices: list[Any]) -> list[Any]:
+    """Those that are no functions, for an options class to check."""
+    return [choice for choice in choices if not callable(choice)]
+
+
 def _told(result: _Result) -> _Result:
     _warn(result.warnings)
     return result
 
 
 def _warn(texts: Iterable[str]) -> None:
+    """Each warning points to the first line outside this package."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("hideseek."):
+        level, frame = level + 1, frame.f_back
     for text in texts:
-        warnings.warn(text, HideseekWarning, stacklevel=4)
+        warnings.warn(text, HideseekWarning, stacklevel=level)

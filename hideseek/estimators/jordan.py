@@ -1,14 +1,16 @@
 """The Jordan center: the node whose greatest distance to a case is least."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from hideseek.errors import DisconnectedError
 from hideseek.estimators.observation import Observation
 from hideseek.estimators.options import SearchOptions
-from hideseek.estimators.ranking import Ranking, by_score
-from hideseek.network import Floats, Nodes, jordan_centers, least_eccentric
+from hideseek.estimators.ranking import Ranking, Standing, by_score, standing_among
+from hideseek.network import Floats, Nodes, arrivals, jordan_centers, least_eccentric
 from hideseek.runtime import check_deadline
 
 ROUNDING = 1e-11
@@ -16,6 +18,10 @@ ROUNDING = 1e-11
 
 _MOST_MISSES = 200
 """In hops, after so many bounds have proved too low, whole ties are settled together."""
+
+_MOST_STEPS = 10**9
+"""Beyond so many cases times edges, a node's standing is known only within the `top`."""
+_STEPS_PER_WEIGHTED_EDGE = 50
 
 _Search = Callable[[int], Floats | Nodes]
 
@@ -47,7 +53,31 @@ def rank(seen: Observation, options: SearchOptions) -> Ranking:
     nodes = sorted(ranges)
     scores = np.array([ranges[node] for node in nodes])
     tie = ROUNDING * scores.min()
-    return by_score(np.array(nodes, np.int32), scores, top, highest=False, tie=tie).among(region)
+    ranking = by_score(np.array(nodes, np.int32), scores, top, highest=False, tie=tie)
+    return replace(ranking, standing=partial(_standing, seen, ranking, tie)).among(region)
+
+
+def _standing(seen: Observation, ranking: Ranking, tie: float, node: int) -> Standing | None:
+    """Unless the ranking holds all that tie with `node`, this takes a search from each case."""
+    is_settled = ranking.scores < ranking.scores[-1]
+    if node in ranking.centers or node in ranking.nodes[is_settled]:
+        return ranking.standing(node)
+    steps = len(seen.cases) * len(seen.graph.indices)
+    if steps * (1 if seen.strengths is None else _STEPS_PER_WEIGHTED_EDGE) > _MOST_STEPS:
+        return None
+    if seen.strengths is None:
+        hops = np.zeros(seen.graph.node_count, np.int32)
+        for batch in arrivals(seen.graph, seen.cases):
+            np.maximum.at(hops, batch.nodes, batch.hops)
+        ranges = hops.astype(float)
+    else:
+        ranges = np.zeros(seen.graph.node_count)
+        for case in seen.cases.tolist():
+            check_deadline()
+            np.maximum(ranges, seen.strengths.lengths_to(case), out=ranges)
+    ranges[seen.healthy] = np.inf
+    candidates = np.flatnonzero(ranges < np.inf).astype(np.int32)
+    return standing_among(candidates, ranges[candidates], tie, node)
 
 
 def out_of_reach() -> DisconnectedError:

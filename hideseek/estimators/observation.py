@@ -9,6 +9,8 @@ import numpy as np
 from hideseek.interface import Distance, quoted
 from hideseek.network import (
     UNREACHED,
+    Contacts,
+    EdgeKinds,
     Floats,
     Graph,
     Nodes,
@@ -33,7 +35,7 @@ class Observation:
     times: Floats | None = None
     """For each case its time of infection or onset, or NaN. All times here share one clock."""
     time_step: float = 0.0
-    """A time `t` stands for the span from `t` to `t + time_step`: 1 for dates and whole numbers."""
+    """The widest span that a time stands for: 1 for dates and whole numbers, 7 for weeks."""
     strengths: Strengths | None = None
     """Direction and weights, where they are to be used."""
     names: Any = None
@@ -41,11 +43,28 @@ class Observation:
     dated: bool = False
     """Whether times are days since 2000-01-01 UTC, and not the owner's own numbers."""
     observed_at: float | None = None
-    """When the evidence ends. Like every time here, it stands for a span of `time_step`."""
+    """When the evidence ends. It is an instant: for a date, the end of that day."""
     healthy_at: Mapping[int, float] = field(default_factory=dict)
-    """The time of a node's last negative test. It may be a case, and is never in `healthy`."""
+    """When a node last tested negative. It may be a case, and is never in `healthy`."""
     prior: Mapping[int, float] = field(default_factory=dict)
     """How likely a node is beforehand to be the source, relative to 1 for those left out."""
+    time_widths: Floats | None = None
+    """For each case, the span that its time stands for. None if that is `time_step` for all."""
+    kinds: EdgeKinds | None = None
+    contacts: Contacts | None = None
+    """Only where their times are to be used."""
+
+    def widths(self) -> Floats:
+        """For each case: its time `t` stands for all from `t` to `t` plus this."""
+        if self.time_widths is None:
+            return np.full(len(self.cases), float(self.time_step))
+        return self.time_widths
+
+    def timed(self) -> tuple[Nodes, Floats, Floats]:
+        """The cases that have a time, with those times and their widths."""
+        times = np.full(len(self.cases), np.nan) if self.times is None else self.times
+        known = ~np.isnan(times)
+        return self.cases[known], times[known], self.widths()[known]
 
     def quoted(self, nodes: Nodes) -> str:
         """The first few of `nodes` as their owner knows them, for a message."""
@@ -59,6 +78,7 @@ class Observation:
             cases=cases,
             recovered=None if self.recovered is None else np.intersect1d(self.recovered, cases),
             times=None if self.times is None else self.times[kept],
+            time_widths=self.widths()[kept],
         )
 
     def inside(self, nodes: Nodes) -> Self:

@@ -1,12 +1,20 @@
 """What every estimator returns, and the ways from scores to that."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Self
+from functools import partial
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from hideseek.network import Floats, Nodes
+
+
+class Standing(NamedTuple):
+    """How many candidates have a better score than a node, and how many the same, itself too."""
+
+    ahead: int
+    tied: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +25,8 @@ class Ranking:
     scores: Floats
     centers: Nodes
     """All that tie for best. For several sources, one node for each."""
+    standing: Callable[[int], Standing | None]
+    """Any node's standing, in the `top` or not. None if it is no candidate."""
     warnings: tuple[str, ...] = ()
     sources: int = 1
     suspects: Nodes | None = None
@@ -42,7 +52,12 @@ class Ranking:
 
     def among(self, nodes: Nodes) -> Self:
         """A ranking of scores, made on the subgraph of `nodes`, in the whole network's ranks."""
-        return replace(self, nodes=nodes[self.nodes], centers=nodes[self.centers])
+
+        def standing(node: int) -> Standing | None:
+            return self.standing(int(np.searchsorted(nodes, node))) if node in nodes else None
+
+        centers = nodes[self.centers]
+        return replace(self, nodes=nodes[self.nodes], centers=centers, standing=standing)
 
 
 def by_score(
@@ -62,6 +77,7 @@ def by_score(
         kept = ~np.isin(candidates, without)
         candidates, scores = candidates[kept], scores[kept]
     keys = -scores if highest else scores
+    standing = partial(standing_among, candidates, keys, tie)
     order = np.argsort(keys)
     keys = keys[order]
     groups, levels, start = [], [], 0
@@ -70,7 +86,15 @@ def by_score(
         groups.append(candidates[np.sort(order[start:end])])
         levels.append(np.full(end - start, scores[order[start]]))
         start = end
-    return Ranking(np.concatenate(groups)[:top], np.concatenate(levels)[:top], groups[0])
+    return Ranking(np.concatenate(groups)[:top], np.concatenate(levels)[:top], groups[0], standing)
+
+
+def standing_among(candidates: Nodes, keys: Floats, tie: float, node: int) -> Standing | None:
+    """The lowest of `keys` is best, and those within `tie` of each other are equal."""
+    own = keys[candidates == node]
+    if not own.size:
+        return None
+    return Standing(int((keys < own - tie).sum()), int((np.abs(keys - own) <= tie).sum()))
 
 
 def by_probability(candidates: Nodes, probabilities: Floats, top: int, level: float) -> Ranking:
@@ -91,6 +115,7 @@ def by_probability(candidates: Nodes, probabilities: Floats, top: int, level: fl
         ranking.nodes[:top],
         ranking.scores[:top],
         ranking.centers,
+        ranking.standing,
         credible_set=ranking.nodes[:size],
         probabilities=(candidates, probabilities),
     )

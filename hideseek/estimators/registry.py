@@ -1,12 +1,6 @@
-"""The estimators. Each is a line here and a file of its name that offers `rank`."""
+"""The estimators. Each is an entry here and a file of its name that offers `rank`."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Literal, NamedTuple
-
-if TYPE_CHECKING:
-    from hideseek.estimators.observation import Observation
-    from hideseek.estimators.options import SearchOptions
-    from hideseek.estimators.ranking import Ranking
+from typing import Literal, NamedTuple
 
 
 class Entry(NamedTuple):
@@ -34,13 +28,14 @@ ESTIMATORS = {
         "Posterior",
         "Each node's probability, from all the evidence, if the spread is random.",
         "healthy recovered infected_at directed weighted reporting_rate model infection_rate "
-        "recovery_rate observation_time sources level",
+        "recovery_rate observation_time sources level time_budget",
     ),
     "arrival": Entry(
         "Arrival times",
         "The distances that best follow the cases' times.",
         "infected_at directed weighted",
     ),
+    "earliest": Entry("Earliest case", "The case with the earliest time.", "infected_at"),
     "informed": Entry(
         "Informed",
         "The nodes from which the cases are a largest plan.",
@@ -48,19 +43,14 @@ ESTIMATORS = {
     ),
 }
 
-COMPARED = ("jordan", "rumor", "distance", "netsleuth")
+COMPARED: tuple["Estimator", ...] = ("jordan", "rumor", "distance", "netsleuth")
 """Those that are scored against a known source, unless others are asked for."""
 
-if TYPE_CHECKING:
-    Estimator = str
-else:
-    Estimator = Literal[tuple(ESTIMATORS)]
+Estimator = Literal[
+    "jordan", "rumor", "distance", "netsleuth", "posterior", "arrival", "earliest", "informed"
+]
+"""The names above, written out so that editors can offer them."""
 
 
 def uses(estimator: str, field: str) -> bool:
     return field in ESTIMATORS[estimator].uses.split()
-
-
-def rank(estimator: str, seen: "Observation", options: "SearchOptions") -> "Ranking":
-    ranking: Ranking = import_module(f"{__package__}.{estimator}").rank(seen, options)
-    return ranking

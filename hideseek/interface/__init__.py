@@ -2,10 +2,10 @@
 
 from hideseek.interface.choices import AdaptiveOn, Convention, Distance, Model
 from hideseek.interface.delays import Delay
+from hideseek.interface.frames import FrameLibrary, as_frame
 from hideseek.interface.options import (
     Amount,
     Count,
-    Default,
     Options,
     PositiveCount,
     Rate,
@@ -16,6 +16,7 @@ from hideseek.interface.options import (
     explain,
 )
 from hideseek.interface.results import LABELS, Node, Record, Result
+from hideseek.interface.signatures import alternatives, takes
 from hideseek.interface.words import escaped_json, in_prose, node_list, node_name, quoted, text
 
 __all__ = [
@@ -24,9 +25,9 @@ __all__ = [
     "Amount",
     "Convention",
     "Count",
-    "Default",
     "Delay",
     "Distance",
+    "FrameLibrary",
     "Model",
     "Node",
     "Options",
@@ -38,11 +39,14 @@ __all__ = [
     "Seconds",
     "Seed",
     "Share",
+    "alternatives",
+    "as_frame",
     "escaped_json",
     "explain",
     "in_prose",
     "node_list",
     "node_name",
     "quoted",
+    "takes",
     "text",
 ]

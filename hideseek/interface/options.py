@@ -1,7 +1,8 @@
 """What the arguments of every function are checked with. The API's requests extend these."""
 
+import inspect
 from collections.abc import Iterable, Mapping
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
@@ -26,6 +27,21 @@ class Options(BaseModel):
 
     model_config = SHARED_CONFIG | ConfigDict(extra="forbid", allow_inf_nan=False)
 
+    heading: ClassVar[str] = "Options"
+    """In the help, the title of the fields that this very class declares."""
+
+    @classmethod
+    def by_heading(cls) -> dict[str, list[str]]:
+        """The fields under each heading, in the order of the bases."""
+        groups: dict[str, list[str]] = {}
+        listed: set[str] = set()
+        for base in cls.__mro__:
+            declared = inspect.get_annotations(base).keys() & cls.model_fields.keys() - listed
+            if names := [name for name in inspect.get_annotations(base) if name in declared]:
+                groups.setdefault(vars(base).get("heading", Options.heading), []).extend(names)
+            listed |= declared
+        return groups
+
     @model_validator(mode="before")
     @classmethod
     def _few_fields(cls, given: Any) -> Any:
@@ -40,7 +56,7 @@ class Options(BaseModel):
         given = {
             name: value
             for name, value in arguments.items()
-            if name in cls.model_fields and not isinstance(value, Default)
+            if name in cls.model_fields
             if value is not None or not cls.model_fields[name].is_required()
         }
         try:
@@ -52,10 +68,6 @@ class Options(BaseModel):
         """Those of the options `names` that differ from their defaults."""
         fields = type(self).model_fields
         return [name for name in names if getattr(self, name) != fields[name].default]
-
-
-class Default(float):
-    """An argument's default, which can be told from the same number given on purpose."""
 
 
 def explain(errors: Iterable[Mapping[str, Any]]) -> str:

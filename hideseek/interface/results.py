@@ -2,19 +2,21 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
-from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
-from hideseek.errors import InvalidInputError, SetupError
+from hideseek.errors import InvalidInputError
+from hideseek.interface.frames import FrameLibrary, as_frame
 from hideseek.interface.options import SHARED_CONFIG
+from hideseek.interface.reading_back import as_node, restore_keys
 from hideseek.interface.words import text
 
 if TYPE_CHECKING:
     import pandas
     import polars
 
-Node = TypeVar("Node")
+Node = TypeVar("Node", bound=Annotated[Any, AfterValidator(as_node)])
 """A node as its owner knows it: any hashable in the library, and text in the API."""
 
 LABELS = Field(description="The display names of those nodes here that have one, by id.")
@@ -32,7 +34,10 @@ class Record(BaseModel):
 
 
 class Result(Record):
-    """An answer to one call. `model_dump()` gives its fields as plain lists and dictionaries."""
+    """An answer to one call. `model_dump()` gives its fields as plain lists and dictionaries.
+
+    `model_dump_json()` saves them, and the class's `model_validate_json(text)` reads them back.
+    """
 
     network: str | None
     """The network's name, where it has one."""
@@ -40,6 +45,13 @@ class Result(Record):
     """What was left unused, skipped or cut short."""
 
     _drawn_on: Any = None
+
+    @model_validator(mode="after")
+    def _with_nodes_as_keys(self) -> Self:
+        """Only a result that is read back is validated. The API's nodes are text throughout."""
+        if self.__pydantic_generic_metadata__["parameters"]:
+            restore_keys(vars(self))
+        return self
 
     @classmethod
     def of(cls, drawn_on: object, /, **fields: Any) -> Self:
@@ -60,30 +72,17 @@ class Result(Record):
     def _table(self) -> tuple[Sequence[str], Iterable[Mapping[str, Any] | Record]]:
         raise NotImplementedError
 
-    def to_frame(
-        self, library: Literal["pandas", "polars"] = "pandas"
-    ) -> "pandas.DataFrame | polars.DataFrame":
-        """The result's main table, as a pandas or a Polars frame."""
-        names, rows = self._table()
-        listed = list(rows)
-        columns = {name: [row[name] for row in listed] for name in names}
-        if library == "polars":
-            import polars
+    def _for_drawing(self) -> Any:
+        if self._drawn_on is None:
+            raise InvalidInputError(
+                "This result was read back from JSON, so it lacks the network that its picture "
+                "needs. Plot the result of the call itself."
+            )
+        return self._drawn_on
 
-            return polars.DataFrame(columns, strict=False)
-        if library != "pandas":
-            raise InvalidInputError(f"The library must be 'pandas' or 'polars', not {library!r}.")
-        try:
-            import pandas
-        except ImportError:
-            raise SetupError("Install pandas, or call to_frame('polars').") from None
-        # pandas would turn whole numbers beside None into floats, and they may be nodes.
-        return pandas.DataFrame(
-            {
-                name: pandas.Series(values, dtype=object if _has_gaps(values) else None)
-                for name, values in columns.items()
-            }
-        )
+    def to_frame(self, library: FrameLibrary = "pandas") -> "pandas.DataFrame | polars.DataFrame":
+        """The result's main table, as a pandas or a Polars frame."""
+        return as_frame(*self._table(), library)
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and vars(self) == vars(other)
@@ -106,8 +105,3 @@ class Result(Record):
     def _lines(self) -> list[tuple[str, str]]:
         facts = [*self.facts().items(), *(("Warning", warning) for warning in self.warnings)]
         return [(text(caption), text(value)) for caption, value in facts if value is not None]
-
-
-def _has_gaps(values: Sequence[object]) -> bool:
-    kinds = set(map(type, values))
-    return len(kinds) > 1 and kinds != {float, type(None)}

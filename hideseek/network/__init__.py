@@ -37,6 +37,7 @@ from hideseek.network.steiner_tree import connect
 from hideseek.network.strengths import Strengths
 from hideseek.network.tree_result import BfsTree
 from hideseek.network.trees import Mask, Tree, bfs_tree, depths_and_forks, level, tree_distances
+from hideseek.network.user_functions import UserFunction
 
 __all__ = [
     "BITS",
@@ -65,6 +66,7 @@ __all__ = [
     "Tree",
     "TreeOptions",
     "TreeReader",
+    "UserFunction",
     "Words",
     "all_lanes",
     "arrivals",

@@ -16,6 +16,8 @@ class TreeNode(TypedDict, Generic[Node]):
 
 
 class BfsTree(Result, Generic[Node]):
+    """The answer of `bfs_tree`: each node with its parent, depth, subtree size and height."""
+
     source: Node
     nodes: list[TreeNode[Node]]
     """By depth, then in node order."""

@@ -1,10 +1,15 @@
 """Routes for the administrator: searches for a source, and outbreaks to try them on."""
 
-from typing import Annotated
+import json
+from contextlib import suppress
+from typing import Annotated, Any
 
-from fastapi import Form, Path, Response, UploadFile
+from fastapi import Form, Path, Query, Response, UploadFile
 from fastapi.responses import StreamingResponse
+from pydantic import field_validator
 
+from hideseek.estimators import Table
+from loaders.writers import Export
 from service import operations
 from service.api.admission import Lanes
 from service.api.routing import Limit, Name, Offset, download, new_router
@@ -27,6 +32,11 @@ from service.schemas import (
 router = new_router("game")
 
 _SearchId = Annotated[str, Path(min_length=1, max_length=100, description="A stored search's id.")]
+_Table = Annotated[Table, Query(description="Which of the answer's tables.")]
+_CSV: dict[str, Any] = {
+    "response_class": StreamingResponse,
+    "responses": {200: {"description": "The file.", "content": {"text/csv": {}}}},
+}
 
 
 class CaseUpload(CaseFileOptions):
@@ -37,6 +47,14 @@ class CaseUpload(CaseFileOptions):
 class InfectedUpload(LocateOptions, CaseUpload):
     source: Option = None
     """The true source, if known."""
+
+    @field_validator("healthy_at", "observed_at", "prior", mode="before")
+    @classmethod
+    def _from_json(cls, given: Any) -> Any:
+        """A form has only text, so a number or a mapping comes as JSON."""
+        with suppress(TypeError, ValueError, RecursionError):
+            return json.loads(given)
+        return given
 
 
 @router.get("/estimators")
@@ -64,18 +82,16 @@ async def locate_from_file(
     )
 
 
-@router.post(
-    "/networks/{name}/locate/export",
-    response_class=StreamingResponse,
-    responses={200: {"description": "The file.", "content": {"text/csv": {}}}},
-)
-async def export_ranking(lanes: Lanes, name: Name, request: LocateRequest) -> Response:
-    """The ranking of a search, as CSV."""
-    return download(
-        await lanes.compute.call(
-            lambda service: operations.export_ranking(operations.locate(service, name, request))
-        )
-    )
+@router.post("/networks/{name}/locate/export", **_CSV)
+async def export_ranking(
+    lanes: Lanes, name: Name, request: LocateRequest, table: _Table = "ranking"
+) -> Response:
+    """The ranking of a search, or another of its tables, as CSV."""
+
+    def export(service: operations.Service) -> Export:
+        return operations.export_search(operations.locate(service, name, request), table)
+
+    return download(await lanes.compute.call(export))
 
 
 @router.post("/networks/{name}/cases", response_model=CaseFile)
@@ -111,6 +127,16 @@ async def list_searches(
 async def get_search(lanes: Lanes, search: _SearchId) -> Response:
     """A stored search."""
     return await lanes.compute.answer(operations.get_search, search)
+
+
+@router.get("/searches/{search}/export", **_CSV)
+async def export_search(lanes: Lanes, search: _SearchId, table: _Table = "ranking") -> Response:
+    """A table of a stored search, as CSV."""
+
+    def export(service: operations.Service) -> Export:
+        return operations.export_search(operations.get_search(service, search), table)
+
+    return download(await lanes.compute.call(export))
 
 
 @router.delete("/searches/{search}", status_code=204)

@@ -1,58 +1,35 @@
 """The command that makes a random outbreak."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from hideseek.interface import Model, node_name
+from hideseek.interface import node_name
+from service.cli.model_options import Flags, Given, with_flags
+from service.cli.network_file import NetworkFile
 from service.cli.output import print_rest, print_table, print_warnings, save
-from service.cli.quick_look import (
-    Directed,
-    NetworkOrFile,
-    Plot,
-    Weighted,
-    ask,
-    check_plot,
-    save_plot,
-)
-from service.cli.session import Json, Seed, Source, show
-
-if TYPE_CHECKING:
-    from service.schemas import Outbreak
+from service.cli.quick_look import NetworkOrFile, Plot, ask, check_plot, save_plot
+from service.cli.session import Json, show
+from service.schemas import NetworkFileOptions, Outbreak, OutbreakRequest
 
 _INFECTION_ROWS = 20
 
 
+@with_flags
 def simulate(
     network: NetworkOrFile,
-    source: Source,
-    model: Annotated[Model, typer.Option(help="ic is the independent cascade.")] = "si",
-    seed: Seed = 0,
-    infection_rate: Annotated[
-        float | None, typer.Option(help="Per edge, in si and sir.", show_default="1")
-    ] = None,
-    recovery_rate: Annotated[float | None, typer.Option(help="In sir.", show_default="0.5")] = None,
-    probability: Annotated[
-        float | None, typer.Option(help="That an edge passes it on, in ic.", show_default="0.1")
-    ] = None,
-    max_time: Annotated[float | None, typer.Option(help="Stop at this time.")] = None,
-    max_infected: Annotated[int | None, typer.Option(help="Stop at this many nodes.")] = None,
-    directed: Directed = False,
-    weighted: Weighted = False,
+    source: Annotated[
+        list[str], typer.Option(help="A node's id or unique display name. Repeat it for several.")
+    ],
+    request: Annotated[Given, Flags(OutbreakRequest, without=["source"])],
+    network_file: NetworkFile,
     evidence: Annotated[
         Path | None,
         typer.Option(
             dir_okay=False, help="Save what an investigator would have, as CSV for `locate --file`."
         ),
     ] = None,
-    reporting_rate: Annotated[
-        float, typer.Option(help="The share of the cases in the evidence.")
-    ] = 1.0,
-    timing_rate: Annotated[float, typer.Option(help="The share of those with a time.")] = 0.0,
-    testing_rate: Annotated[
-        float, typer.Option(help="The share of their healthy contacts in the evidence.")
-    ] = 1.0,
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
@@ -60,11 +37,9 @@ def simulate(
 
     Example: hideseek simulate power-grid --source 0 --max-infected 200 --evidence cases.csv
     """
-    given = {name: value for name, value in locals().items() if value is not None}
-    from service.schemas import OutbreakRequest
-
     check_plot(plot)
-    outbreak = ask("simulate_outbreak", network, OutbreakRequest.among(given))
+    asked = OutbreakRequest.among(request | {"source": source if len(source) > 1 else source[0]})
+    outbreak = ask("simulate_outbreak", network, asked, how=NetworkFileOptions.among(network_file))
     show(outbreak, as_json, _print_outbreak)
     if evidence is not None:
         from service.operations import export_evidence
@@ -73,7 +48,7 @@ def simulate(
     save_plot(outbreak, plot)
 
 
-def _print_outbreak(outbreak: "Outbreak") -> None:
+def _print_outbreak(outbreak: Outbreak) -> None:
     rows = [
         (node_name(i["id"], outbreak.labels), i["infected_by"], i["infected_at"], i["recovered_at"])
         for i in outbreak.infections[:_INFECTION_ROWS]

@@ -40,7 +40,11 @@ def _infections(run: Run, settings: ArenaSettings) -> list[_Infection | None]:
     plans: list[Schedule | None] = [run.plans("dis")[0]]
     plans += [run.plans(name).get(run.last_margin) for name in settings.strategies if name != CROWD]
     crowds = plans_by_crowd(
-        run.graph, run.source, settings.crowd_sizes, time=run.venue.time, tree_of=lambda _: run.tree
+        run.graph,
+        run.source,
+        settings.crowd_sizes,
+        time=run.venue.time,
+        tree_of=lambda *_: run.tree,
     )
     infections = [None if plan is None else _infection(plan) for plan in (*plans, *crowds)]
     return [*infections, run.outbreak()]

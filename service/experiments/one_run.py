@@ -39,7 +39,7 @@ class Run:
                 adaptive_on="network" if strategy.endswith(ON_NETWORK) else "tree",
                 seed=self.planning,
                 time_budget=_UNHURRIED,
-                tree_of=lambda _: self.tree,
+                tree_of=lambda *_: self.tree,
                 max_margin=self.last_margin,
             )
             self._plans[strategy] = {margin: plan for margin, plan in enumerate(plans) if plan}

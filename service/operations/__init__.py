@@ -1,7 +1,7 @@
 """One function for each thing that a user can ask, shared by routes and commands."""
 
 from service.operations.context import Service, open_service
-from service.operations.evidence_files import export_evidence, export_ranking
+from service.operations.evidence_files import export_evidence, export_search
 from service.operations.exports import export_network, export_plan
 from service.operations.games import play_game, trace_tradeoff
 from service.operations.importing import import_graph
@@ -44,7 +44,7 @@ __all__ = [
     "export_evidence",
     "export_network",
     "export_plan",
-    "export_ranking",
+    "export_search",
     "generate_network",
     "get_plan",
     "get_search",

@@ -1,10 +1,26 @@
-"""A ranking and an outbreak's evidence as CSV."""
+"""A search's tables and an outbreak's evidence as CSV."""
 
+from hideseek.estimators import Table
 from loaders.writers import Export, export_rows
 from service.schemas import Location, Outbreak
 
+_LABEL_COLUMNS = {"id": "label", "infector": "infector_label"}
 
-def export_ranking(found: Location) -> Export:
+
+def export_search(found: Location, table: Table = "ranking") -> Export:
+    """Display names follow in columns of their own, where there are any."""
+    if table == "ranking":
+        return _export_ranking(found)
+    names, rows = found._table(table)
+    labelled = [name for name in _LABEL_COLUMNS if name in names and found.labels]
+    cells = [
+        [*(row[name] for name in names), *(found.labels.get(row[name]) for name in labelled)]
+        for row in rows
+    ]
+    return export_rows([*names, *map(_LABEL_COLUMNS.__getitem__, labelled)], cells, table)
+
+
+def _export_ranking(found: Location) -> Export:
     credible = None if found.credible_set is None else set(found.credible_set)
     header = ["rank", "id", "label", *(["probability", "credible"] if credible else ["score"])]
     rows = [

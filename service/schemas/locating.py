@@ -10,14 +10,29 @@ from hideseek.interface import LABELS, Options, Record
 from service.schemas.cases import Reading
 from service.schemas.common import NodeName, Nodes, examples
 
+_Time = StrictFloat | StrictStr
+_Times = Annotated[dict[str, _Time | None], Field(fail_fast=True)]
+
 
 class LocateOptions(estimators.SearchOptions):
-    source: NodeName | None = None
-    """The true source, if known: the answer then says how far each estimator lands from it."""
+    """All of a search but its cases, which may come from a file."""
+
+    heading = "Evidence"
+
     recovered: Nodes | None = None
     """They count as having been infected. If given, the `infected` have not recovered."""
     healthy: Nodes | None = None
     """They were never infected."""
+    healthy_at: _Times | None = None
+    """The time of a node's last negative test. It may have been infected since."""
+    observed_at: _Time | None = None
+    """When the evidence ends, on the clock of `infected_at` and of the contacts."""
+    prior: Annotated[dict[str, StrictFloat], Field(fail_fast=True)] | None = None
+    """How likely a node is beforehand to be the source, relative to 1 for the others."""
+    source: NodeName | None = None
+    """The true source, if known: the answer then says how far each estimator lands from it."""
+    note: Annotated[str, Field(max_length=5000)] | None = None
+    """Where the evidence came from, in words. A stored search keeps it in its `request`."""
     save: bool = False
     """Store the search in Neo4j."""
 
@@ -27,18 +42,17 @@ class LocateRequest(LocateOptions):
         {"infected": ["0", "1", "2", "3"], "radius": 2},
         {"infected": ["0", "386", "395"], "healthy": ["451"], "estimator": "posterior"},
     )
+    heading = "Evidence"
 
     infected: Nodes | None = None
     """Give this or `plan`."""
-    infected_at: (
-        Annotated[dict[str, StrictFloat | StrictStr | None], Field(fail_fast=True)] | None
-    ) = None
+    infected_at: _Times | None = None
     """A number or an ISO date, for any of the infected. The outbreak's start is unknown."""
     plan: Annotated[str, Field(max_length=100)] | None = None
     """A stored plan's id. Its nodes are the infected ones, and its source is the true one."""
 
     def evidence(self) -> "estimators.Evidence":
-        given = estimators.Evidence(self.infected, self.recovered, self.healthy, self.infected_at)
+        given = estimators.Evidence(*(getattr(self, name) for name in estimators.EVIDENCE_FIELDS))
         given.require_cases_or_plan(self.plan is not None, self.source is not None)
         return given
 
@@ -89,7 +103,8 @@ class NetworkMap(Record):
 class OutbreakRequest(outbreaks.OutbreakOptions):
     model_config = examples({"source": "0", "model": "si", "max_infected": 50, "seed": 1})
 
-    source: NodeName
+    source: NodeName | Annotated[Nodes, Field(min_length=1)]
+    """A node, or a list of nodes that begin together."""
 
 
 class Outbreak(outbreaks.Outbreak[str]):

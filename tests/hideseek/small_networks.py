@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 
-from hideseek.estimators import Observation, SearchOptions, registry
+from hideseek.estimators import Observation, SearchOptions, rank
 from hideseek.network.graph import Graph
 
 
@@ -33,4 +33,4 @@ def random_network(seed):
 def rank_sources(graph, infected, estimator, distance="network", **options):
     """An estimator's ranking, for a `Graph` and ranks."""
     seen = Observation(graph, np.unique(np.asarray(infected, np.int32)))
-    return registry.rank(estimator, seen, SearchOptions.among(options | {"distance": distance}))
+    return rank(estimator, seen, SearchOptions.among(options | {"distance": distance}))

@@ -64,7 +64,7 @@ def test_a_public_function_states_its_cost_and_has_an_example(name):
 
 @pytest.mark.parametrize("name", REQUESTS)
 def test_arguments_have_the_apis_names_and_defaults(name):
-    fields = {k: field for k, field in REQUESTS[name].model_fields.items() if k != "save"}
+    fields = {k: v for k, v in REQUESTS[name].model_fields.items() if k not in ("save", "note")}
     arguments = dict(inspect.signature(getattr(library, name)).parameters)
     assert arguments.pop("graph")
     assert arguments.keys() == fields.keys()
@@ -168,3 +168,25 @@ def test_a_game_without_stakes_lists_a_bounded_number_of_equilibria():
     assert len(game.model_dump_json()) < 8_000_000
     with pytest.raises(TooLargeError, match="max_radius"):
         hs.game(nx.path_graph(2600), 0, observation_time=2600, max_margin=200, **nothing)
+
+
+@every_call
+@pytest.mark.parametrize("name", [int, str, lambda node: (node, ("a", 1))])
+def test_a_result_is_read_back_from_json_with_its_own_nodes(call, name):
+    graph = nx.relabel_nodes(TREE, name)
+    nx.set_node_attributes(graph, {name(0): "root"}, "label")
+    result = call(graph, name(0))
+    read = type(result).model_validate_json(result.model_dump_json())
+    assert read == result
+    assert repr(read) == repr(result)
+    assert read.to_frame().equals(result.to_frame())
+
+
+def test_what_is_read_back_can_be_passed_to_locate():
+    grid = nx.grid_2d_graph(5, 5)
+    outbreak = hs.simulate(grid, (2, 2), max_infected=9, timing_rate=1)
+    read = hs.Outbreak.model_validate_json(outbreak.model_dump_json())
+    found = hs.locate(grid, **read.evidence, estimator="posterior")
+    assert found == hs.locate(grid, **outbreak.evidence, estimator="posterior")
+    with pytest.raises(InvalidInputError, match="read back from JSON"):
+        hs.Location.model_validate_json(found.model_dump_json()).plot()

@@ -51,3 +51,25 @@ def test_cases_that_no_node_reaches_are_refused():
     graph, times = nx.DiGraph([(0, 1), (2, 1)]), {0: 0, 1: 1, 2: 2}
     with pytest.raises(DisconnectedError, match="no single source reaches"):
         hideseek.locate(graph, infected_at=times, estimator="arrival", directed=True)
+
+
+@pytest.mark.parametrize("typos", [{7: -365}, {7: 365}, {7: -365, 30: 3650}])
+def test_mistyped_years_are_left_out(typos):
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(7, 7))
+    days = nx.shortest_path_length(grid, 24)
+    times = {node: np.datetime64("2024-03-01") + days[node] + typos.get(node, 0) for node in grid}
+    found = hideseek.locate(grid, infected_at=times, estimator="arrival")
+    assert (found.centers, found.ranking[0].score) == ([24], pytest.approx(1))
+    assert "leaves out the time of '7'" in found.warnings[0]
+
+
+def test_times_that_do_not_follow_the_network_get_a_warning():
+    graph = nx.connected_watts_strogatz_graph(300, 4, 0.1, seed=1)
+    random, cases = np.random.default_rng(0), range(0, 300, 20)
+
+    def means_little(times):
+        found = hideseek.locate(graph, infected_at=times, estimator="arrival")
+        return any("means little" in warning for warning in found.warnings)
+
+    assert sum(means_little({case: random.random() for case in cases}) for _ in range(20)) >= 17
+    assert not means_little({case: nx.shortest_path_length(graph, 5, case) for case in cases})

@@ -119,12 +119,20 @@ def test_dates_of_every_type_share_one_scale():
         np.datetime64("2024-03-01"),
         pd.Timestamp("2024-03-02"),
     ]
-    times, step = read_times(dict(enumerate([*days, pd.NaT, None, np.nan])))
-    assert (np.diff(list(times.values())).tolist(), step) == ([1, 1, 1], 1)
+    times = read_times(dict(enumerate([*days, pd.NaT, None, np.nan])))
+    assert list(times.infected_at.values()) == [(8824 + day, 1) for day in range(4)]
+    assert times.dated
+
+
+def test_each_time_keeps_its_own_width():
     noon = datetime(2024, 3, 1, 14, tzinfo=timezone(timedelta(hours=2)))
-    times, step = read_times({"a": noon, "b": datetime(2024, 3, 1, tzinfo=UTC)})
-    assert (times["a"] - times["b"], step) == (0.5, 0)
-    assert read_times({"a": np.int64(2), "b": 2.5}) == ({"a": 2, "b": 2.5}, 0)
+    given = [noon, datetime(2024, 3, 1, tzinfo=UTC), "2024-W09", pd.Period("2024-02")]
+    spans = list(read_times(dict(enumerate(given))).infected_at.values())
+    assert spans == [(8826.5, 0), (8826, 1), (8822, 7), (8797, 29)]
+    numbers = read_times({"a": np.int64(2), "b": pd.Timedelta(hours=60)}, observed_at=3)
+    assert (numbers.infected_at, numbers.observed_at) == ({"a": (2, 0), "b": (2.5, 0)}, (3, 0))
+    whole = read_times({"a": 2, "b": np.timedelta64(3, "D")}, observed_at=3)
+    assert (whole.infected_at, whole.observed_at) == ({"a": (2, 1), "b": (3, 1)}, (3, 1))
 
 
 @pytest.mark.parametrize(
