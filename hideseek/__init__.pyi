@@ -1,7 +1,9 @@
+from .arenas import Arena as Arena
 from .estimators import Location as Location
 from .games import Game as Game
 from .games import Tradeoff as Tradeoff
 from .library import Network as Network
+from .library import arena as arena
 from .library import bfs_tree as bfs_tree
 from .library import game as game
 from .library import jordan_centers as jordan_centers

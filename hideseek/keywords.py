@@ -103,6 +103,27 @@ class SimulateKeywords(TypedDict, total=False):
     """For `evidence`: the chance that a healthy contact of a listed case is listed as healthy."""
 
 
+class ArenaKeywords(TypedDict, total=False):
+    progress: bool
+    """Show how many runs are done."""
+    safety_margin: int | None
+    """For the strategies that keep one. By default a quarter of the hops that fit the time."""
+    crowd_size: int
+    """For the strategies that hide in a crowd."""
+    max_rates: Sequence[float]
+    """The greatest rate of each hop from the source; the last value repeats. Not for `si`."""
+    infection_rate: float
+    """For `si`, on each edge."""
+    max_infected: int | None
+    """For `si`: the administrator looks early, once this many nodes are infected."""
+    monitors: float
+    """The share of the nodes that report their time of infection, drawn anew for each run."""
+    level: float
+    """Of the credible sets, whose `coverage` is measured."""
+    time_budget: float
+    """Seconds for each search by `posterior` or `informed`."""
+
+
 class GameKeywords(TypedDict, total=False):
     source_gain: Required[float]
     """For each node infected."""

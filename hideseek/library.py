@@ -1,4 +1,4 @@
-"""The functions that `import hideseek` offers. Each is a route of the API, without the service."""
+"""The functions that `import hideseek` offers: the routes of the API, and the arena."""
 
 import inspect
 import warnings
@@ -6,6 +6,14 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, TypeVar, Unpack
 
+from hideseek.arenas import (
+    Arena,
+    ArenaOptions,
+    ArenaStrategy,
+    StrategyFunction,
+    as_spreadings,
+    run_arena,
+)
 from hideseek.errors import HideseekWarning, InvalidInputError
 from hideseek.estimators import (
     COMPARED,
@@ -226,6 +234,45 @@ def simulate(
     """
     asked = OutbreakOptions.among(options)
     return _told(run_outbreak(_named(graph), source, asked))
+
+
+@takes(ArenaOptions)
+def arena(
+    graph: Any,
+    strategies: Sequence[ArenaStrategy | StrategyFunction],
+    estimators: Sequence[Estimator | EstimatorFunction],
+    observation_time: float,
+    runs: int = 100,
+    seed: int = 0,
+    **options: "Unpack[keywords.ArenaKeywords]",
+) -> Arena[Any]:
+    """Play each strategy against each estimator, from a random source in each of `runs`.
+
+    At `observation_time` every estimator sees exactly who is infected, and the times of those that
+    are `monitors`, counted from the first of them. Distances are undirected hops.
+
+    - A strategy is one of `plan`'s, `"flood"` for full speed, `"si"` for a random outbreak, or a
+      function `f(graph, source, observation_time, rng)` that returns `{node: time of infection}`.
+      Times that break `max_rates` are refused. `rng` is a NumPy generator.
+    - An estimator is one of `locate`'s, or a function `f(graph, evidence)` that returns
+      `{node: score}`, where higher is likelier.
+
+    Functions get your own `graph`. If one raises or returns what cannot be used, a
+    `UserFunctionError` names it and the run. It costs a plan for each strategy and a search for
+    each pair, in every run.
+
+    >>> import networkx as nx
+    >>> arena(nx.cycle_graph(30), ["flood", "dis"], ["jordan"], 4, runs=5, progress=False)
+    Runs              5
+    Observation time  4
+    Strategy flood    infects 9; named by jordan 100%
+    Strategy dis      infects 7; named by jordan 0%
+    """
+    strategies, estimators = _listed(strategies), _listed(estimators)
+    names = {"strategies": _built_in(strategies), "estimators": _built_in(estimators)}
+    asked, network = ArenaOptions.among({**locals(), **options, **names}), _named(graph)
+    spreadings = as_spreadings(strategies, graph, network, asked)
+    return _told(run_arena(network, spreadings, as_methods(estimators, graph, network), asked))
 
 
 @takes(GameOptions)

@@ -34,7 +34,9 @@ def test_an_answer_from_a_file_says_how_it_was_read(api, path):
     assert reading == {
         "id_column": "id",
         "status_column": "test_result",
+        "status_columns": ["test_result"],
         "time_column": "onset",
+        "dated_negatives": 0,
         "infected": 2,
         "recovered": 1,
         "healthy": 1,
