@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import Form, Path, Query, Response, UploadFile
 from fastapi.responses import StreamingResponse
 
+from hideseek.interface import Options
 from service import operations
 from service.api.admission import Lanes
 from service.api.problems import declared
@@ -15,9 +16,13 @@ from service.schemas import (
     FileRequest,
     Generator,
     GeneratorRequest,
+    MatchRequest,
     Network,
     Node,
+    NodeMatches,
+    Option,
     Page,
+    TablePreview,
     Tree,
 )
 
@@ -28,6 +33,12 @@ class NetworkUpload(FileRequest):
     file: UploadFile
 
 
+class TableUpload(Options):
+    file: UploadFile
+    encoding: Option = None
+    """Such as `cp1252`. Needed only where it cannot be told from the file."""
+
+
 @router.post("/networks", status_code=201, response_model=Network, responses=declared(409))
 async def upload_network(
     lanes: Lanes, form: Annotated[NetworkUpload, Form(media_type="multipart/form-data")]
@@ -36,6 +47,17 @@ async def upload_network(
     file = form.file
     return await lanes.transfer.answer(
         operations.load_file, form, file.file, file.filename, status=201
+    )
+
+
+@router.post("/preview", response_model=TablePreview)
+async def preview_table(
+    lanes: Lanes, form: Annotated[TableUpload, Form(media_type="multipart/form-data")]
+) -> Response:
+    """The header and first rows of a table, to choose its columns from. Nothing is stored."""
+    file = form.file
+    return await lanes.transfer.answer(
+        operations.preview_table, file.file, file.filename, form.encoding
     )
 
 
@@ -95,6 +117,12 @@ async def list_nodes(
 ) -> Response:
     """A network's nodes, in node order."""
     return await lanes.compute.answer(operations.list_nodes, name, search, offset, limit)
+
+
+@router.post("/networks/{name}/nodes/match", response_model=NodeMatches)
+async def match_nodes(lanes: Lanes, name: Name, request: MatchRequest) -> Response:
+    """Which nodes some ids or display names stand for, with suggestions for the others."""
+    return await lanes.compute.answer(operations.match_nodes, name, request)
 
 
 @router.get("/networks/{name}/tree", response_model=Tree)

@@ -1,22 +1,25 @@
 """Errors as RFC 9457 problem documents: the one place where they get their HTTP status."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from http import HTTPStatus
-from typing import Any
+from typing import Annotated, Any
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from pydantic import Field
+from pydantic import Field, WithJsonSchema
 from starlette.exceptions import HTTPException
 from starlette.routing import Match
 
 from hideseek import errors
 from hideseek.interface import Record, explain
+from loaders import AmbiguousTableError
+from service.schemas import TablePreview
 
 MEDIA_TYPE = "application/problem+json"
 METHODS = ("GET", "POST", "DELETE")
 
+_MOST_FIELDS = 5
 _STATUSES = {
     errors.NotFoundError: 404,
     errors.NameTakenError: 409,
@@ -36,6 +39,19 @@ _MEANINGS = {
 }
 
 
+class TableInDoubt(TablePreview):
+    columns: list[int]
+    """The columns in doubt, by their numbers from 1."""
+    options: list[str]
+    """The options that settle the doubt."""
+    choices: list[dict[str, str | list[str]]]
+    """Settings of those options, each of which gives one of the possible readings."""
+
+
+# The document has Problem's schema by itself, so that cannot refer to another.
+_InlineTable = Annotated[TableInDoubt, WithJsonSchema(TableInDoubt.model_json_schema())]
+
+
 class Problem(Record):
     type: str = "about:blank"
     title: str
@@ -43,6 +59,10 @@ class Problem(Record):
     detail: str = Field(description="The cause, and the way out.")
     largest_margin: int | None = Field(None, description="Where a margin was impossible.")
     possible_crowd_size: int | None = Field(None, description="Where a crowd was too large.")
+    fields: dict[str, str] | None = Field(
+        None, description="Where fields of the request are invalid: what is wrong with each."
+    )
+    table: _InlineTable | None = Field(None, description="Where a table could not be read.")
 
 
 def problem(
@@ -70,12 +90,11 @@ def declared(*statuses: int) -> dict[int | str, dict[str, Any]]:
 def handle_errors(app: FastAPI) -> None:
     @app.exception_handler(errors.HideseekError)
     async def refused(_: Request, error: errors.HideseekError) -> Response:
-        ways_out = vars(error) if isinstance(error, errors.ImpossiblePlanError) else {}
-        return problem(status_of(error), str(error), headers_of(error), **ways_out)
+        return problem(status_of(error), str(error), headers_of(error), **_ways_out(error))
 
     @app.exception_handler(RequestValidationError)
     async def invalid(_: Request, error: RequestValidationError) -> Response:
-        return problem(422, explain(error.errors()))
+        return problem(422, explain(error.errors()), fields=_by_field(error.errors()))
 
     @app.exception_handler(HTTPException)
     async def unroutable(request: Request, error: HTTPException) -> Response:
@@ -91,6 +110,24 @@ def handle_errors(app: FastAPI) -> None:
     @app.exception_handler(Exception)
     async def unexpected(_: Request, __: Exception) -> Response:
         return problem(500, "hideseek failed unexpectedly. The service's log has the cause.")
+
+
+def _ways_out(error: errors.HideseekError) -> dict[str, Any]:
+    if isinstance(error, AmbiguousTableError):
+        return {"table": {name: getattr(error, name) for name in TableInDoubt.model_fields}}
+    return vars(error) if isinstance(error, errors.ImpossiblePlanError) else {}
+
+
+def _by_field(findings: Iterable[Mapping[str, Any]]) -> dict[str, str] | None:
+    """Pydantic's first finding for each field. None if one is about the request as a whole."""
+    causes: dict[str, str] = {}
+    for finding in findings:
+        field = finding["loc"][1] if len(finding["loc"]) > 1 else None
+        if not isinstance(field, str):
+            return None
+        if len(causes) < _MOST_FIELDS:
+            causes.setdefault(field, finding["msg"].removeprefix("Value error, "))
+    return causes
 
 
 def _allowed(request: Request) -> list[str]:

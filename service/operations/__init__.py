@@ -25,7 +25,9 @@ from service.operations.networks import (
     load_dataset,
     load_file,
 )
+from service.operations.node_names import match_nodes
 from service.operations.plans import create_plan, delete_plan, get_plan, list_plans
+from service.operations.previews import preview_table
 from service.operations.quick_looks import QuickLook
 from service.operations.searches import delete_search, get_search, list_searches
 from service.operations.trees import bfs_tree
@@ -62,9 +64,11 @@ __all__ = [
     "locate",
     "locate_in_file",
     "map_network",
+    "match_nodes",
     "open_service",
     "play_game",
     "prepare_queries",
+    "preview_table",
     "read_cases",
     "simulate_outbreak",
     "trace_tradeoff",

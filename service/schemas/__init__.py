@@ -26,7 +26,9 @@ from service.schemas.networks import (
     Node,
     Tree,
 )
+from service.schemas.node_names import MatchRequest, NodeMatches, Suggestion, UnknownName
 from service.schemas.plans import Plan, PlanRequest, PlanSummary
+from service.schemas.previews import TablePreview
 
 __all__ = [
     "CaseFile",
@@ -43,11 +45,13 @@ __all__ = [
     "LocateRequest",
     "Location",
     "MapRequest",
+    "MatchRequest",
     "Method",
     "Network",
     "NetworkFileOptions",
     "NetworkMap",
     "Node",
+    "NodeMatches",
     "Option",
     "Outbreak",
     "OutbreakRequest",
@@ -57,7 +61,10 @@ __all__ = [
     "PlanSummary",
     "Reading",
     "SearchSummary",
+    "Suggestion",
+    "TablePreview",
     "Tradeoff",
     "TradeoffRequest",
     "Tree",
+    "UnknownName",
 ]
