@@ -1,5 +1,6 @@
 // Starts the page, and passes each change to the view that is open.
 
+import { checkExistence } from "./existence.js";
 import { showGame } from "./games/game.js";
 import { showTradeoff } from "./games/tradeoff.js";
 import { watchAdding } from "./networks/add-network.js";
@@ -12,11 +13,21 @@ import {
 } from "./networks/networks.js";
 import { showPlans } from "./plans/plans.js";
 import { readScenario } from "./scenario.js";
+import { withoutOwnOptions } from "./search/evidence.js";
 import { showSearch } from "./search/search.js";
-import { put } from "./shared/dom.js";
+import { watchMissing } from "./shared/api.js";
+import { note, put } from "./shared/dom.js";
 import { loadMethods } from "./shared/methods.js";
-import { Slot } from "./shared/slot.js";
-import { defaults, fill, recall, remember, watchState } from "./state.js";
+import { clearSlots, Slot } from "./shared/slot.js";
+import {
+  currentNetwork,
+  defaults,
+  fill,
+  recall,
+  remember,
+  setNetwork,
+  watchState,
+} from "./state.js";
 import { showStored } from "./stored.js";
 import { currentView, selectView, watchTabs } from "./tabs.js";
 
@@ -25,65 +36,94 @@ const OF_A_SCENARIO = { plans: showPlans, tradeoff: showTradeoff, game: showGame
 const OF_A_NETWORK = { locate: showSearch, stored: showStored };
 
 const start = document.querySelector("#start");
+const workspace = document.querySelector("#workspace");
 const main = document.querySelector("main");
-const problem = document.querySelector("#scenario-problem");
+const notice = document.querySelector("#notice");
 const opening = new Slot(start);
-let network = null;
+const scenarioSlot = new Slot(document.querySelector("#scenario"));
+let shownVersion = null;
 
-/** Open `wanted.network`, or else any. With `isWhole`, fields that `wanted` lacks are reset. */
-function open(wanted, isWhole) {
-  network = null;
+/**
+ * Open `network`, or else any, with the fields set to `values`. If those are about another
+ * `version` than the stored one, the network opens afresh.
+ */
+function open({ network: name, version, ...values }) {
+  setNetwork(null);
   main.inert = true;
   opening.run({
     doing: "Reading the network…",
     async ask(signal) {
       const [networks] = await Promise.all([listNetworks(signal), loadMethods(signal)]);
-      const named = (name) => networks.find((one) => one.name === name);
-      const chosen = wanted.network ? named(wanted.network) : (named(EXAMPLE) ?? networks[0]);
+      const named = (wanted) => networks.find((one) => one.name === wanted);
+      const chosen = name ? named(name) : (named(EXAMPLE) ?? networks[0]);
+      const isReplaced = Boolean(chosen && version && chosen.version !== version);
+      const wanted = isReplaced ? {} : values;
       const hasScenario = wanted.source && wanted.time && wanted.margin;
       const first = chosen && !hasScenario && (await firstScenario(chosen, signal));
-      return { networks, chosen, values: { ...(isWhole && defaults()), ...first, ...wanted } };
+      const given = Object.entries(wanted).filter(([key, value]) => value || !first?.[key]);
+      const reset = defaults(isReplaced ? "*" : "[data-of-network], [data-stored]");
+      const filled = { ...reset, ...first, ...Object.fromEntries(given) };
+      return { networks, chosen, isReplaced, filled };
     },
-    show({ networks, chosen, values }) {
+    show({ networks, chosen, isReplaced, filled }) {
+      if (chosen?.version !== shownVersion) clearSlots(workspace);
+      shownVersion = chosen?.version;
       start.querySelector(".result").hidden = networks.length > 0;
-      document.querySelector("#workspace").hidden = !networks.length;
+      workspace.hidden = !networks.length;
+      workspace.classList.toggle("without-network", !chosen);
       if (!networks.length) return;
       showNetworks(networks, chosen);
-      if (!chosen) throw new Error(`There is no network '${wanted.network}'. Pick or add another.`);
-      network = chosen;
-      fill(values);
+      if (!chosen) throw new Error(`There is no network '${name}'. Pick or add another.`);
+      setNetwork(chosen, networks);
+      fill(filled);
       refresh();
+      const words = "This network has been replaced, so its earlier plans and cases are gone.";
+      put(notice, isReplaced && note(words));
     },
   });
+}
+
+/** The user has picked this network. Settings that fit any network stay. */
+function switchTo(name) {
+  open({ ...withoutOwnOptions(), network: name });
 }
 
 function openAddress() {
   const { view, ...wanted } = recall();
   selectView(view);
-  open(wanted, true);
+  open({ ...defaults(), ...wanted });
+}
+
+function verify() {
+  const { name, version } = currentNetwork() ?? {};
+  checkExistence(() => open({ network: name, version }));
 }
 
 function refresh() {
+  const network = currentNetwork();
   if (!network) return;
   const view = currentView();
+  put(notice);
+  scenarioSlot.clear();
   let scenario = null;
-  put(problem);
   try {
     scenario = OF_A_SCENARIO[view] && readScenario(network, view);
   } catch (error) {
-    put(problem, error.message);
+    scenarioSlot.fail(error);
   }
-  problem.hidden = !problem.textContent;
-  main.inert = !problem.hidden;
+  main.inert = scenario === null;
   if (scenario) OF_A_SCENARIO[view](scenario);
   OF_A_NETWORK[view]?.(network);
-  remember(network.name);
+  remember();
+  verify();
 }
 
 watchState(refresh);
 watchTabs(refresh);
-watchAdding(({ name }) => open({ network: name }));
-watchDeleting(() => open({}));
-picker.onchange = () => open({ network: picker.value });
+watchMissing(verify);
+watchAdding(({ name }) => switchTo(name));
+watchDeleting(() => switchTo(null));
+picker.onchange = () => switchTo(picker.value);
+addEventListener("focus", verify);
 addEventListener("popstate", openAddress);
 openAddress();

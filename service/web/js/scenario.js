@@ -1,13 +1,12 @@
 // The form that the plans, the trade-off and the payoffs are about.
 
 import { suggestNodes } from "./networks/networks.js";
-import { check, numbersIn, onSubmit, showOnly } from "./shared/forms.js";
+import { check, countSet, numbersIn, onSubmit, showOnly } from "./shared/forms.js";
 import { strategies } from "./shared/methods.js";
 import { change, defaults } from "./state.js";
 
-const SEARCH_SECONDS = 10; // For the optimal plan, which then gives its best so far.
+export const form = document.querySelector("#scenario");
 
-const form = document.querySelector("#scenario");
 const fields = form.elements;
 
 /** The scenario of a view on this network. Throws, in words, if a field is wrong. */
@@ -15,13 +14,13 @@ export function readScenario(network, view) {
   const byTime = fields.until.value === "time";
   const used = usedBy(view);
   showOnly(form, [...used, byTime ? "observation_time" : "observation_threshold"]);
+  countSet(form);
   check(form);
   return {
     network,
     margin: fields.margin.valueAsNumber,
     crowd: fields.crowd.valueAsNumber,
     radius: fields.radius.valueAsNumber,
-    stored: fields.plan.value,
     spread: {
       source: fields.source.value,
       ...(byTime
@@ -29,7 +28,7 @@ export function readScenario(network, view) {
         : { observation_threshold: fields.threshold.valueAsNumber }),
       max_rates: numbersIn(fields.rates),
       ...(used.includes("seed") && { seed: fields.seed.valueAsNumber }),
-      time_budget: SEARCH_SECONDS,
+      time_budget: fields.seconds.valueAsNumber,
     },
   };
 }
@@ -43,14 +42,14 @@ function usedBy(view) {
 
 /** Change fields as the user would. A stored plan then gives way to a new one. */
 export function changeScenario(values) {
-  change({ plan: null, ...values });
+  change({ ...defaults("#scenario [data-stored]"), ...values });
 }
 
 /** Show a stored plan on the left, beside another strategy's plan for its scenario. */
 export function openPlan(plan) {
   const other = [fields.right.value, fields.left.value].find((name) => name !== plan.strategy);
   change({
-    ...defaults(form),
+    ...defaults("#scenario *"),
     view: "plans",
     plan: plan.id,
     left: plan.strategy,
@@ -68,11 +67,19 @@ export function openPlan(plan) {
 
 function edited({ target }) {
   if (target.form !== form) return;
-  (["radius", "right"].includes(target.name) ? change : changeScenario)();
+  if (target === fields.radius) return change();
+  const ofItsSide = form.querySelector(`[data-side=${target.name}]`);
+  if (ofItsSide) change({ [ofItsSide.name]: null });
+  else changeScenario();
 }
 
 onSubmit(form, () => change());
 // Half an id is no node, or another one, so the source waits for Enter or a pick.
 document.addEventListener("input", (event) => event.target !== fields.source && edited(event));
-fields.source.addEventListener("change", edited);
+fields.source.addEventListener("change", (event) => {
+  const { value, list } = fields.source;
+  const isPicked = [...list.options].some((option) => option.value === value);
+  if (!isPicked) fields.source.value = value.trim();
+  edited(event);
+});
 suggestNodes(fields.source);

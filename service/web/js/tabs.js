@@ -35,3 +35,11 @@ export function watchTabs(changed) {
     };
   });
 }
+
+/** The keyboard goes on from the open view, as the control that led there is now hidden. */
+export function focusView() {
+  const panel = document.getElementById(currentView());
+  panel.tabIndex = -1;
+  panel.focus({ preventScroll: true });
+  scrollTo(0, 0);
+}

@@ -1,3 +1,4 @@
+import json
 import os
 import secrets
 
@@ -5,7 +6,7 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.service.web.driving import WINDOW, launch
+from tests.service.web.driving import WINDOW, launch, visit
 from tests.serving import ok, upload
 
 PATIENCE = 90_000  # Milliseconds. A first plan may have to compile the searches.
@@ -47,3 +48,20 @@ def town(api):
     name = f"town-{secrets.token_hex(4)}"
     ok(upload(api, name, nx.connected_watts_strogatz_graph(80, 4, 0.08, seed=1).edges))
     return name
+
+
+@pytest.fixture(scope="module")
+def chain(api):
+    """A short chain from p0 to p7, in which p5 is called Eve."""
+    name = f"chain-{secrets.token_hex(4)}"
+    nodes = [{"id": f"p{i}", **({"label": "Eve"} if i == 5 else {})} for i in range(8)]
+    links = [{"source": f"p{a}", "target": f"p{b}"} for a, b in nx.path_graph(8).edges]
+    ok(upload(api, name, json.dumps({"nodes": nodes, "links": links}), "chain.json"))
+    return name
+
+
+@pytest.fixture
+def view(page, api, chain):
+    """The view that finds a source, on the chain."""
+    visit(page, api, network=chain, view="locate")
+    return page.locator("#locate")

@@ -35,6 +35,11 @@ _PIXELS = """(canvas, color) => {
   }
   return JSON.stringify(found.map((i) => [i % width, Math.floor(i / width)]));
 }"""
+_DROP = """([name, text]) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], name));
+  document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
 
 
 def launch(playwright):
@@ -72,6 +77,32 @@ def rows(table):
 
 def choose(field, filename, content):
     field.set_input_files({"name": filename, "mimeType": "text/plain", "buffer": content.encode()})
+
+
+def drop(page, filename, content):
+    page.evaluate(_DROP, [filename, content])
+    settle(page)
+
+
+def paste(page, text):
+    page.get_by_role("textbox", name="Cases", exact=True).fill(text)
+    click(page, "Find suspects")
+
+
+def click(part, name):
+    """Press the button of that name in a page or a part of one, and wait for what follows."""
+    part.get_by_role("button", name=name, exact=True).click()
+    settle(getattr(part, "page", part))
+
+
+def add_result(page, node, state):
+    page.get_by_label("Add a result").fill(node)
+    click(page.locator("#marking"), state)
+
+
+def states(page):
+    """The state of each node in the ranking."""
+    return {row[1]: row[2] for row in rows(page.get_by_role("region", name="Ranking"))}
 
 
 def pixels(part, kind):

@@ -45,9 +45,7 @@ def test_from_an_empty_list_to_an_uploaded_network(page, api, name):
     page.get_by_role("button", name="Add a network").click()
     choose_file(page, f"{name}.txt", "x y\n")
     add(page)
-    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text(name)
-    page.get_by_label("Replace a network").check()
-    add(page)
+    page.get_by_role("button", name="Replace").click()
     expect(page.locator("#left .facts")).to_contain_text("x → y")
     expect(page.locator("#warnings")).to_be_hidden()
     assert all(address.startswith(str(api.base_url)) for address in addresses)
@@ -73,7 +71,7 @@ def test_a_network_is_loaded_with_options_and_deleted_after_a_question(page, api
     page.get_by_role("button", name="Add a network").click()
     choose_file(page, f"{name}.csv", "from,to,km\n1,2,4\n2.0,3,2\n3,nobody,1\n")
     dialog = page.get_by_role("dialog")
-    dialog.get_by_text("If it is read wrongly").click()
+    dialog.get_by_text("More options").click()
     dialog.get_by_label("Missing values").fill("nobody")
     dialog.get_by_label("Weight column").fill("km")
     dialog.get_by_label("A larger weight").select_option("length")
@@ -108,7 +106,7 @@ def test_it_follows_dark_mode_and_names_nodes(page, api, town):
     assert lightness() > 200
     light = len(pixels(panel, "path in the dark"))
     page.emulate_media(color_scheme="dark")
-    wait_for(lambda: len(pixels(panel, "path in the dark")) > light + 100, 30)
+    wait_for(lambda: len(pixels(panel, "path in the dark")) > light + 100)
     assert lightness() < 50
     assert marked(panel, "source") == {"0"}
 
@@ -134,7 +132,7 @@ def test_ids_labels_and_names_stay_text(page, api, name):
     assert page.locator(".injected").count() == 0
 
     page.get_by_role("tab", name="Find a source").click()
-    page.get_by_role("textbox", name="Cases").fill("\n".join(ids))
+    page.get_by_role("textbox", name="Cases", exact=True).fill("\n".join(ids))
     page.get_by_role("button", name="Find suspects").click()
     settle(page)
     assert sorted(row[1] for row in rows(page.get_by_role("region", name="Ranking"))) == sorted(

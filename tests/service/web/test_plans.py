@@ -1,11 +1,13 @@
 """The view with two plans side by side."""
 
 import csv
+import re
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.service.web.driving import (
+    click,
     facts,
     infected_in,
     marked,
@@ -100,6 +102,8 @@ def test_a_plan_is_put_to_any_estimator(page, dis, api, town):
     choice = dis.get_by_label("Estimator to seek with")
     assert choice.locator("option").all_text_contents() == offered
     choice.select_option("rumor")
+    page.locator("#scenario").get_by_label("Search radius").fill("3")
+    suspects = facts(dis)["Suspects"]
     dis.get_by_role("button", name="Seek its source").click()
     view = page.locator("#locate")
     expect(view.locator("#truth")).to_contain_text("The true source, 0, is")
@@ -108,16 +112,20 @@ def test_a_plan_is_put_to_any_estimator(page, dis, api, town):
     found = ok(api.post(f"/networks/{town}/locate", json=request))
     assert marked(view, "center") == set(found["centers"])
     assert marked(view, "source") == {"0"}
+    expect(view).to_be_focused()
+    page.locator("#search").get_by_label("Estimator").select_option("jordan")
+    settle(page)
+    assert facts(view)["Suspects"] == suspects
     page.locator("#search").get_by_label("Estimator").select_option("informed")
     expect(view.locator("#truth strong")).to_have_text("in the credible set")
 
     # What was known of the plan is not taken to hold for the next cases.
-    expect(page.locator("#search summary")).to_contain_text("set)")
-    page.get_by_role("textbox", name="Cases").fill("20, 21")
+    expect(page.locator("#search summary").last).to_contain_text("set)")
+    page.get_by_role("textbox", name="Cases", exact=True).fill("20, 21")
     with page.expect_request("**/locate") as sent:
         page.get_by_role("button", name="Find suspects").click()
     assert not {"observation_time", "reporting_rate", "source"} & set(sent.value.post_data_json)
-    expect(page.locator("#search summary")).to_have_text("What else you know")
+    expect(page.locator("#search summary").last).to_have_text("What else you know")
 
 
 def test_a_double_click_picks_the_source(page, dis):
@@ -235,18 +243,20 @@ def test_a_plan_whose_edges_do_not_all_come_keeps_its_path(page, api, town):
     """The page's limit is lowered on the way, in place of a plan of over 50,000 edges."""
 
     def lower_the_limit(route):
-        assert route.request.post_data_json["edge_limit"] == 50_000
-        route.continue_(post_data=route.request.post_data_json | {"edge_limit": 10})
+        request = route.request
+        if request.method == "GET":
+            return route.continue_(url=request.url.replace("edge_limit=50000", "edge_limit=10"))
+        asked = request.post_data_json
+        return route.continue_(post_data=asked | {"edge_limit": min(10, asked["edge_limit"])})
 
-    page.route("**/plans", lower_the_limit)
+    page.route(re.compile(r"/plans($|/\w+\?edge_limit=50000)"), lower_the_limit)
     visit(page, api, network=town, source="0", time=6, margin=2)
     panel, plan = page.locator("#left"), planned(api, town)
     drawn = {edge["to"] for edge in plan["edges"][:10]} | set(plan["dominant_path"])
     expect(panel.locator(".notes")).to_contain_text(f"Drawn in part: {len(drawn)} of 36 infected")
     expect(panel.locator(".notes")).to_contain_text("shown once it is stored")
     assert (facts(panel)["Infected"], facts(panel)["Suspects"]) == ("36", "?")
-    panel.get_by_role("button", name="Store this plan").click()
-    settle(page)
+    click(panel, "Store this plan")
     assert facts(panel)["Suspects"] == str(len(suspects_in(api, plan, 1)))
     page.get_by_role("slider").fill("55")
     assert facts(panel)["Infected"] == "≥ 11"

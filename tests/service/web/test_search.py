@@ -1,15 +1,25 @@
 """Finding a source: from cases to suspects, tests, files and back."""
 
 import csv
-import json
 
-import networkx as nx
 import pytest
 from matplotlib.image import imread
 from playwright.sync_api import expect
 
-from tests.service.web.driving import COLORS, choose, facts, marked, marks, rows, settle, visit
-from tests.serving import ok, upload
+from tests.service.web.driving import (
+    COLORS,
+    choose,
+    click,
+    drop,
+    facts,
+    marked,
+    marks,
+    paste,
+    rows,
+    settle,
+    visit,
+)
+from tests.serving import ok
 
 SHEET = """id,result,onset
 p3,positive,03/04/2024
@@ -22,27 +32,6 @@ EVIDENCE = {
     "healthy": ["p1"],
     "infected_at": {"p3": "2024-04-03", "p5": "2024-04-05"},
 }
-_DROP = """([name, text]) => {
-  const dataTransfer = new DataTransfer();
-  dataTransfer.items.add(new File([text], name));
-  document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-}"""
-
-
-@pytest.fixture
-def view(page, api, name):
-    """The view, on a short chain in which p5 is called Eve."""
-    nodes = [{"id": f"p{i}", **({"label": "Eve"} if i == 5 else {})} for i in range(8)]
-    links = [{"source": f"p{a}", "target": f"p{b}"} for a, b in nx.path_graph(8).edges]
-    ok(upload(api, name, json.dumps({"nodes": nodes, "links": links}), "chain.json"))
-    visit(page, api, network=name, view="locate")
-    return page.locator("#locate")
-
-
-def paste(page, text):
-    page.get_by_role("textbox", name="Cases").fill(text)
-    page.get_by_role("button", name="Find suspects").click()
-    settle(page)
 
 
 def ranking(view):
@@ -64,20 +53,18 @@ def assert_shows(view, api, network, evidence):
     return found
 
 
-def test_a_dropped_sheet_gives_probabilities_and_files(page, view, api, name):
+def test_a_dropped_sheet_gives_probabilities_and_files(page, view, api, chain):
     expect(view.get_by_role("heading", name="Who started it?")).to_be_visible()
-    page.evaluate(_DROP, ["lab.csv", SHEET])
-    expect(page.get_by_role("alert")).to_contain_text("03/04/2024")
-    page.get_by_role("button", name="Set “Date format”").click()
-    expect(page.get_by_label("Date format")).to_be_focused()
-    page.get_by_label("Date format").select_option("dmy")
-    page.get_by_role("button", name="Read again").click()
-    settle(page)
+    drop(page, "lab.csv", SHEET)
+    dialog = page.get_by_role("dialog")
+    expect(dialog.get_by_role("alert")).to_contain_text("03/04/2024")
+    click(dialog, "Date format: day, month, year")
     expect(page.locator("#reading")).to_contain_text("lab.csv: 3 infected and 1 healthy")
-    found = assert_shows(view, api, name, EVIDENCE)
+    found = assert_shows(view, api, chain, EVIDENCE)
     assert marked(view, "healthy") == {"p1"}
     assert marked(view, "test") == {test["id"] for test in found["test_next"][:3]}
-    assert set(found["assumed"].values()) <= set(facts(view).values())
+    view.get_by_text("What was assumed").click()
+    assert found["assumed"]["model"] in facts(view).values()
     assert "p3" not in page.url
 
     with page.expect_download() as download:
@@ -91,14 +78,14 @@ def test_a_dropped_sheet_gives_probabilities_and_files(page, view, api, name):
     picture = imread(download.value.path(), "png")
     assert ((picture[..., :3] * 255).round() == COLORS["suspect"]).all(axis=2).any()
 
-    assert ok(api.get(f"/networks/{name}/searches"))["total"] == 0
+    assert ok(api.get(f"/networks/{chain}/searches"))["total"] == 0
     view.get_by_role("button", name="Store this search").click()
     expect(view.get_by_role("link", name="Neo4j Browser")).to_be_focused()
-    [stored] = ok(api.get(f"/networks/{name}/searches"))["items"]
+    [stored] = ok(api.get(f"/networks/{chain}/searches"))["items"]
     assert stored["centers"] == found["centers"]
 
 
-def test_added_results_change_the_answer_and_are_kept(page, view, api, name):
+def test_added_results_change_the_answer_and_are_kept(page, view, api, chain):
     choose(page.get_by_label("File of cases"), "lab.csv", SHEET.replace("03/04", "13/03"))
     settle(page)
     evidence = EVIDENCE | {"infected_at": {"p3": "2024-03-13", "p5": "2024-04-05"}}
@@ -123,7 +110,7 @@ def test_added_results_change_the_answer_and_are_kept(page, view, api, name):
     settle(page)
     times = {"p3": evidence["infected_at"]["p3"]}
     assert_shows(
-        view, api, name, {"infected": ["p3", "p4"], "healthy": ["p1", "p5"], "infected_at": times}
+        view, api, chain, {"infected": ["p3", "p4"], "healthy": ["p1", "p5"], "infected_at": times}
     )
     page.go_back()
     expect(page.locator("#reading")).not_to_contain_text("Eve")
@@ -132,25 +119,6 @@ def test_added_results_change_the_answer_and_are_kept(page, view, api, name):
 
     view.locator(".drawing canvas").click(position=marks(view, "healthy")[0])
     expect(page.get_by_label("Add a result")).to_have_value("p1")
-
-
-def test_refusals_come_with_a_way_out(page, view):
-    paste(page, " ")
-    expect(page.get_by_role("alert")).to_contain_text("Paste the cases")
-    paste(page, "p2\np3\np44")
-    expect(view.get_by_role("alert")).to_contain_text("no node 'p44'")
-    view.get_by_role("button", name="Go on without them").click()
-    expect(view.locator("#findings .note").first).to_contain_text("Skipped 1: 'p44'")
-
-    page.get_by_label("Add a result").fill("Eva")
-    view.locator("#marking").get_by_role("button", name="Healthy").click()
-    expect(view.get_by_role("alert")).to_contain_text("did you mean 'Eve'")
-
-    # Cases that cannot be read leave no answer about the earlier ones.
-    paste(page, SHEET)
-    expect(page.locator("#cases").get_by_role("alert")).to_be_visible()
-    expect(view.locator("#findings")).to_be_hidden()
-    expect(page.get_by_role("textbox", name="Cases")).to_have_value(SHEET)
 
 
 def test_an_estimator_without_probabilities_gives_suspects(page, api, town):
@@ -180,3 +148,16 @@ def test_an_estimator_without_probabilities_gives_suspects(page, api, town):
     assert marked(view, "source") == {outbreak["source"]}
     view.get_by_role("button", name="Use Posterior").first.click()
     expect(form.get_by_label("Estimator")).to_have_value("posterior")
+
+
+@pytest.mark.parametrize("estimator", ["informed", "arrival"])
+def test_a_random_outbreak_suits_the_estimator(page, api, town, estimator):
+    visit(page, api, network=town, view="locate", **{"find.estimator": estimator})
+    with page.expect_request("**/locate") as sent:
+        click(page, "Try a random outbreak")
+    request = sent.value.post_data_json
+    if estimator == "informed":
+        assert request["estimator"] == "posterior"
+    else:
+        assert set(request["infected_at"]) == set(request["infected"])
+    expect(page.locator("#truth")).to_be_visible()

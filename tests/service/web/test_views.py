@@ -100,7 +100,7 @@ def test_stored_plans_and_searches_are_opened_and_deleted(page, api, town):
         "Adaptive diffusion",
         "17",
         "3",
-        "Margin 1",
+        "Margin 1; rates 1, 2; seed 5",
         str(plan["infected_count"]),
     ]
 

@@ -3,7 +3,8 @@
 // A scene has `nodes`, each {id, x, y, at}, where `at` is the time of infection, or Infinity;
 // `links`, each {from, to} and either a `rate` or, if an infection will cover it, `isCovered`;
 // the nodes of the dominant `path`; the time `end` of the observation; `label(node)`;
-// `describe(node)`, which gives lines of text; and `layers` of marks, the lowest first.
+// `describe(node)`, which gives lines of text; `layers` of marks, the lowest first; and the nodes
+// that are named `first`, even where there is no room.
 //
 // A layer has a `kind` of mark and its `nodes`. It may have a `role` for their tips, a
 // `radius(node)`, `isLate` if it shows only at the end, and `isPlain` if it only tells a state.
@@ -143,7 +144,7 @@ export class Drawing {
   }
 
   #paintMarks(context, pixel) {
-    const { nodes, path, layers, end, label } = this.#scene;
+    const { nodes, path, layers, end, label, first } = this.#scene;
     context.save();
     context.lineJoin = context.lineCap = "round";
     context.beginPath();
@@ -182,7 +183,7 @@ export class Drawing {
         marked.set(node, outer);
       }
     }
-    if (nodes.length) paintLabels(context, { nodes, marked, plain, nameOf: label });
+    if (nodes.length) paintLabels(context, { nodes, marked, first, plain, nameOf: label });
     context.restore();
   }
 

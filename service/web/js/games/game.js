@@ -1,9 +1,11 @@
 // The view of the payoff table and its equilibria.
 
+import { form as scenario } from "../scenario.js";
 import { path, post } from "../shared/api.js";
-import { element, note, put, warnings } from "../shared/dom.js";
-import { check, onSubmit } from "../shared/forms.js";
+import { element, note, put } from "../shared/dom.js";
+import { check, countSet, onSubmit } from "../shared/forms.js";
 import { Slot } from "../shared/slot.js";
+import { warnings } from "../shared/wording.js";
 import { number } from "../shared/words.js";
 import { change } from "../state.js";
 import { payoffKey, payoffTable } from "./payoff-table.js";
@@ -12,14 +14,16 @@ const MOST_LISTED = 8;
 
 const view = document.querySelector("#game");
 const form = view.querySelector("form");
-const slot = new Slot(view);
+const forms = [form, scenario];
+const slot = new Slot(view, { forms });
 
 form.oninput = () => change();
 onSubmit(form, () => change());
 
 export function showGame({ network, spread }) {
   const request = { ...spread };
-  for (const field of form.elements) {
+  countSet(form);
+  for (const field of [...form.elements].filter(({ value }) => value)) {
     request[field.name] = field.type === "number" ? field.valueAsNumber : field.value;
   }
   slot.follow([network.version, request], {
@@ -63,7 +67,7 @@ function describe(game, { kind, source, admin, source_utility, admin_utility }) 
 
 function caveats(game) {
   return [
-    warnings(game.warnings),
+    warnings(game.warnings, forms),
     game.truncated && note("Larger margins have plans too, and are left out."),
     game.proven_optimal === false && note("The search ran out of time: better plans may exist."),
   ];

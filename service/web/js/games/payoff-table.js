@@ -26,8 +26,8 @@ export function payoffTable(game) {
 
 export function payoffKey() {
   const entries = [
-    element("span", { class: "source" }, "Above: the source's utility"),
-    element("span", { class: "admin" }, "Below: the administrator's"),
+    element("span", { class: "source" }, "First: the source's utility"),
+    element("span", { class: "admin" }, "Second: the administrator's"),
     element("strong", {}, "A best response"),
     [element("span", { class: "swatch played" }), "Played in equilibrium (stronger: more often)"],
   ];
@@ -51,10 +51,11 @@ function cell(game, row, column) {
     {
       class: chance > 0 ? "payoff played" : "payoff",
       style: `--weight: ${Math.sqrt(chance).toFixed(3)}`,
-      title: `Caught: ${caught}, with ${suspects}`,
+      title: suspects,
     },
     utility("source", game.best_responses.source[column].includes(game.margins[row])),
     utility("admin", game.best_responses.admin[row].includes(game.radii[column])),
+    element("small", {}, `${caught} caught`),
     chance > 0 && element("span", { class: "unseen" }, "played in equilibrium"),
   );
 }

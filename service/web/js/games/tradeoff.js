@@ -1,10 +1,11 @@
 // The view of the trade-off between hiding and spread, as charts and as tables.
 
-import { changeScenario } from "../scenario.js";
+import { changeScenario, form } from "../scenario.js";
 import { path, post } from "../shared/api.js";
-import { button, element, headings, note, put, table, warnings } from "../shared/dom.js";
+import { button, element, headings, note, put, table } from "../shared/dom.js";
 import { strategies } from "../shared/methods.js";
 import { Slot } from "../shared/slot.js";
+import { warnings } from "../shared/wording.js";
 import { number } from "../shared/words.js";
 import { lineChart } from "./chart.js";
 
@@ -16,7 +17,7 @@ const SCALES = [
 ];
 
 const view = document.querySelector("#tradeoff");
-const slot = new Slot(view);
+const slot = new Slot(view, { forms: [form] });
 let parts = [];
 let scenario = {};
 
@@ -46,7 +47,7 @@ export function showTradeoff(next) {
         element("section", {}, legend(part), part.plot, caveats(part), figures(part))
       );
       const both = element("div", { class: "scales" }, sections);
-      put(view.querySelector(".result"), warnings(answer.warnings), both);
+      put(view.querySelector(".result"), warnings(answer.warnings, [form]), both);
       drawCharts();
     },
   });

@@ -1,56 +1,94 @@
 // The dialog that uploads, loads or generates a network.
 
-import { get, path, post } from "../shared/api.js";
+import { find, get, path, post } from "../shared/api.js";
+import { ColumnRoles, FILTER, readingOptions, upload } from "../shared/column-roles.js";
 import { element, put } from "../shared/dom.js";
-import { check, numbersIn, onSubmit, waysOut } from "../shared/forms.js";
+import { check, fault, numbersIn, onSubmit, setValue } from "../shared/forms.js";
+import { askFirst } from "../shared/question.js";
 import { Slot } from "../shared/slot.js";
 
 const FILES = "An edge list, CSV, Excel, GML, GraphML, GEXF, Pajek, DOT, JSON or a matrix.";
+const ROLES = [
+  {
+    title: "From",
+    option: "columns",
+    read: (text) => endsIn(text).from,
+    write: (text, from) => endsText({ ...endsIn(text), from }),
+  },
+  {
+    title: "To",
+    option: "columns",
+    read: (text) => endsIn(text).to,
+    write: (text, to) => endsText({ ...endsIn(text), to }),
+  },
+  { title: "Weight", option: "weight" },
+  FILTER,
+];
 
 const dialog = document.querySelector("#add-network");
 const form = dialog.querySelector("form");
 const fields = form.elements;
-const slot = new Slot(form, (error) => waysOut(error.message, form));
-const origins = new Map([["file", { about: FILES, name: "", add: upload }]]);
+const fold = form.querySelector("#file-fields details");
+const options = [...fold.querySelectorAll("[name]")];
+const columns = new ColumnRoles(form, ROLES);
+const slot = new Slot(form, { forms: [form], remedy: ({ problem }) => columns.choices(problem) });
+const origins = new Map([["file", { about: FILES, name: "", add: addFile }]]);
 let isAdding = false;
+let suggestedName = "";
 
 /** `added(network)` is called once the network is stored. */
 export function watchAdding(added) {
   for (const opener of document.querySelectorAll("[data-adds-network]")) opener.onclick = open;
   form.querySelector("[data-closes]").onclick = () => dialog.close();
   fields.origin.onchange = showOrigin;
-  fields.file.onchange =
-    () => (fields.title.value = fields.file.files[0]?.name.replace(/(\.[a-z]\w*)+$/i, "") ?? "");
+  fields.file.onchange = fileChosen;
   onSubmit(form, () => {
     if (isAdding) return;
     slot.run({
       doing: "Loading the network…",
       ask: add,
       show(network) {
+        if (!network) return;
         dialog.close();
-        form.reset();
-        showOrigin();
         added(network);
       },
-      failed: () => dialog.open || dialog.showModal(),
+      failed(error) {
+        if (!dialog.open) dialog.showModal();
+        columns.showDoubt(error);
+      },
     });
   });
-  showOrigin();
 }
 
+/** Resolves to null if the name is taken and the user keeps that network. */
 async function add() {
   check(form);
+  const name = fields.title.value.trim();
+  if (!name || /[/\\]|^\.\.?$/.test(name)) {
+    throw fault(fields.title, "Give a name without slashes that is more than spaces or dots.");
+  }
   isAdding = true;
   try {
-    return await origins.get(fields.origin.value).add(fields.title.value, fields.replace.checked);
+    const replace = Boolean(await find(path`networks/${name}`));
+    const isAgreed = !replace || await askFirst({
+      question: `Replace the network “${name}”?`,
+      detail: "A network has that name already. Its stored plans and searches would go with it.",
+      yes: "Replace",
+    });
+    return isAgreed ? await origins.get(fields.origin.value).add(name, replace) : null;
   } finally {
     isAdding = false;
   }
 }
 
+/** The form starts afresh, unless its network is still loading. */
 function open() {
   dialog.showModal();
-  if (origins.size > 1 || isAdding) return;
+  if (isAdding) return;
+  form.reset();
+  fold.open = false;
+  showOrigin();
+  if (origins.size > 1) return;
   slot.run({
     doing: "Listing the public networks…",
     ask: (signal) => Promise.all([get("datasets", signal), get("generators", signal)]),
@@ -72,22 +110,49 @@ function showOrigin() {
   put(form.querySelector("#origin-about"), about);
   fields["file-fields"].hidden = fields.origin.value !== "file";
   fields.file.value = "";
-  fields.title.value = name;
+  forgetReading();
+  suggestName(name);
   const inputs = Object.entries(parameters).map(([parameter, value]) =>
-    element("label", {}, parameter, element("input", { "data-parameter": parameter, value }))
+    element("label", {}, parameter, element("input", { "data-option": parameter, value }))
   );
   put(fields.parameters, inputs);
 }
 
-function upload(name, replace) {
-  const body = new FormData();
-  body.set("name", name);
-  body.set("replace", replace);
-  for (const field of form.querySelectorAll("details [name]")) {
-    if (field.value) body.set(field.name, field.type === "checkbox" ? field.checked : field.value);
-  }
-  body.set("file", fields.file.files[0]);
-  return post("networks", body);
+/** A name that the user has typed stays. */
+function suggestName(name) {
+  if (["", suggestedName].includes(fields.title.value.trim())) fields.title.value = name;
+  suggestedName = name;
+}
+
+function forgetReading() {
+  for (const field of options) setValue(field, null);
+  columns.clear();
+  if (!form.ariaBusy) slot.clear();
+}
+
+function fileChosen() {
+  const [file] = fields.file.files;
+  suggestName(file?.name.replace(/(\.[a-z]\w*)+$/i, "") ?? "");
+  // Roles that were given to one table's columns say nothing of another's.
+  if (columns.isShown) forgetReading();
+  if (file) columns.preview(file, fields.encoding.value);
+}
+
+function addFile(name, replace) {
+  const given = { name, replace, ...readingOptions(options) };
+  return post("networks", upload(fields.file.files[0], given));
+}
+
+/** The columns that the option `columns` gives for an edge's two ends. */
+function endsIn(text) {
+  const [from, ...to] = text.split(",").map((end) => end.split("+").filter(Boolean));
+  return { from, to: to.flat() };
+}
+
+/** Several columns make one id. But a single first end is joined to each of several others. */
+function endsText({ from, to }) {
+  if (!from.length && !to.length) return "";
+  return `${from.join("+")},${to.join(from.length > 1 ? "+" : ",")}`;
 }
 
 function datasetOrigin(dataset) {
@@ -101,7 +166,7 @@ function datasetOrigin(dataset) {
 function generatorOrigin(generator) {
   const parameters = { ...generator.parameters, seed: 0 };
   const read = (field) => {
-    const { parameter } = field.dataset;
+    const parameter = field.dataset.option;
     const values = numbersIn(field);
     const isList = Array.isArray(parameters[parameter]) || values.length > 1;
     return [parameter, isList ? values : values[0]];

@@ -1,9 +1,10 @@
 // The list of stored networks, and what is known of the chosen one.
 
 import { surroundings } from "../plans/surroundings.js";
-import { get, path, remove } from "../shared/api.js";
-import { element, prose, put } from "../shared/dom.js";
-import { askFirst } from "../shared/question.js";
+import { find, get, path, post, remove } from "../shared/api.js";
+import { element, hint, put } from "../shared/dom.js";
+import { askToDelete } from "../shared/question.js";
+import { reworded } from "../shared/wording.js";
 import { count } from "../shared/words.js";
 
 const USUAL_DEPTH = 6;
@@ -22,6 +23,11 @@ export async function listNetworks(signal) {
   }
 }
 
+/** The `aliases` and `labels` of these names of nodes, and those that are `unknown`. */
+export function matchNodes(network, names, signal) {
+  return post(path`networks/${network.name}/nodes/match`, { names }, signal);
+}
+
 /** A source, time and margin that usually have a plan on this network. */
 export async function firstScenario(network, signal) {
   const nodes = await get(path`networks/${network.name}/nodes?limit=100`, signal);
@@ -29,7 +35,7 @@ export async function firstScenario(network, signal) {
   const tree = await surroundings(network, source);
   const time = Math.min(tree?.nodes.at(-1).depth ?? USUAL_DEPTH, LONGEST_FIRST_TIME);
   const margin = Math.min(3, Math.floor(time / 3));
-  return { source, until: "time", time, margin, rates: 1, plan: null };
+  return { source, until: "time", time, margin, rates: 1 };
 }
 
 /** `chosen` may be missing. */
@@ -46,25 +52,25 @@ export function showNetworks(networks, chosen) {
     ...["directed", "weighted"].filter((trait) => chosen[trait]),
   ];
   put(document.querySelector("#network-size"), traits?.join(", "));
-  const warnings = chosen?.warnings ?? [];
+  const adding = document.querySelector("#add-network form");
+  const warnings = (chosen?.warnings ?? []).map((warning) => reworded(warning, [adding]));
   const box = document.querySelector("#warnings");
   box.hidden = !warnings.length;
-  put(box.firstElementChild, count(warnings.length, "warning"));
   put(
-    box.lastElementChild,
-    warnings.map((warning) => element("li", {}, prose(warning))),
+    box,
+    element("summary", {}, count(warnings.length, "warning")),
+    element("ul", {}, warnings.map(({ words }) => element("li", {}, words))),
+    warnings.some(({ ways }) => ways.length) &&
+      hint("To read the file in another way, add it again under the same name."),
   );
 }
 
 export function watchDeleting(done) {
-  deleter.onclick = () => {
+  deleter.onclick = async () => {
     const name = picker.value;
-    askFirst({
-      question: `Delete the network “${name}”?`,
-      detail: "Its stored plans and searches go with it.",
-      act: () => remove(path`networks/${name}`),
-      done,
-    });
+    const question = `Delete the network “${name}”?`;
+    const act = () => remove(path`networks/${name}`);
+    if (await askToDelete(question, "Its stored plans and searches go with it.", act)) done();
   };
 }
 
@@ -73,10 +79,10 @@ export function suggestNodes(field) {
   field.oninput = field.onfocus = async () => {
     suggesting.abort();
     suggesting = new AbortController();
-    const address = path`networks/${picker.value}/nodes?limit=20&search=${field.value}`;
+    const address = path`networks/${picker.value}/nodes?limit=20&search=${field.value.trim()}`;
     // A failure only means no suggestions: the views report whatever is wrong.
-    const found = await get(address, suggesting.signal).catch(() => ({ items: [] }));
-    const options = found.items.map(({ id, label, degree }) =>
+    const found = await find(address, suggesting.signal).catch(() => null);
+    const options = (found?.items ?? []).map(({ id, label, degree }) =>
       element("option", { value: id }, [label, count(degree, "link")].filter(Boolean).join(", "))
     );
     put(field.list, options);

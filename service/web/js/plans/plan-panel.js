@@ -1,21 +1,25 @@
 // One strategy's plan: its figures, its drawing, and the buttons that store it and seek its source.
 
 import { Drawing } from "../drawing/drawing.js";
-import { changeScenario } from "../scenario.js";
-import { newEvidence } from "../search/evidence.js";
-import { seek } from "../search/search.js";
-import { button, element, note, put, terms, warnings } from "../shared/dom.js";
-import { strategies, titleOf } from "../shared/methods.js";
+import { changeScenario, form } from "../scenario.js";
+import { searchForPlan, seek } from "../search/seeking.js";
+import { path, post } from "../shared/api.js";
+import { button, element, note, put, terms } from "../shared/dom.js";
+import { strategies } from "../shared/methods.js";
 import { Slot } from "../shared/slot.js";
 import { storedLinks, taskButton } from "../shared/storing.js";
+import { warnings } from "../shared/wording.js";
 import { count, drawnInPart, names, number } from "../shared/words.js";
+import { amend } from "../state.js";
 import { askForPlan, infectedIn, isCut, suspectsWithin } from "./plan-request.js";
 import { infectedBy, planScene } from "./plan-scene.js";
 
 export class PlanPanel {
   root = document.querySelector("#plan-panel").content.firstElementChild.cloneNode(true);
   #changed;
-  #slot = new Slot(this.root, possiblePlan);
+  #slot = new Slot(this.root, { forms: [form], remedy: possiblePlan });
+  #storedField;
+  #justStored = null;
   #drawing;
   #infected = element("span");
   #answer = null;
@@ -25,13 +29,19 @@ export class PlanPanel {
   constructor(parent, side, strategy, changed) {
     this.#changed = changed;
     this.root.id = side;
+    this.#storedField = form.querySelector(`[data-side=${side}]`);
     const choice = this.#part("header select");
     Object.assign(choice, { name: side, ariaLabel: `Strategy of the ${side} plan` });
     choice.dataset.first = strategy;
     this.#part(".seek").append(taskButton("Seek its source", {
       doing: "Listing…",
-      ask: async (signal) => [this.#answer.plan, await infectedIn(this.#answer, signal)],
-      show: ([plan, infected]) => seekSource(plan, infected, this.#part(".seek select").value),
+      ask: async (signal) => {
+        const { network, plan } = this.#answer;
+        const choices = { estimator: this.#part(".seek select").value, radius: this.#radius };
+        const infected = await infectedIn(this.#answer, signal);
+        return searchForPlan(network, plan, infected, choices, signal);
+      },
+      show: seek,
     }));
     parent.append(this.root);
     const doubleClicked = (source) => changeScenario({ source });
@@ -42,15 +52,18 @@ export class PlanPanel {
     return this.#answer?.plan;
   }
 
-  follow({ network, spread, margin, crowd, radius, stored }) {
+  follow({ network, spread, margin, crowd, radius }) {
+    if (network.version !== this.#answer?.network.version) this.#answer = null;
+    const stored = this.#storedField.value;
     const { name, title, summary, uses } = strategies.get(this.#part("header select").value);
     this.root.ariaLabel = `${title} plan`;
     put(this.#part("header .hint"), summary);
     const own = { safety_margin: margin, crowd_size: crowd, seed: spread.seed };
-    const request = stored ? { stored } : { ...spread, strategy: name, save: false };
+    const asked = { ...spread, strategy: name, save: false };
     for (const [field, value] of Object.entries(own)) {
-      request[field] = uses.includes(field) ? value : undefined;
+      asked[field] = uses.includes(field) ? value : undefined;
     }
+    const request = stored ? { stored } : asked;
     this.#slot.follow([network.version, request], {
       doing: "Planning…",
       ask: (signal) => askForPlan(network, request, signal),
@@ -91,7 +104,7 @@ export class PlanPanel {
     put(
       this.#part(".notes"),
       remarks.length > 0 && note(remarks.join(" ")),
-      warnings(plan.warnings),
+      warnings(plan.warnings, [form]),
     );
     this.#offerStoring(answer);
     this.#showFindings();
@@ -125,17 +138,19 @@ export class PlanPanel {
   #offerStoring(answer) {
     const { network, request, plan } = answer;
     const box = this.#part(".keep");
-    const ask = () => askForPlan(network, { ...request, save: true });
-    const show = (stored) => {
-      if (this.#answer !== answer) return;
-      const hadFocus = box.contains(document.activeElement);
-      this.#show(stored);
-      if (hadFocus) box.querySelector("a").focus();
+    const saving = { ...request, save: true, edge_limit: 0 };
+    const ask = () => post(path`networks/${network.name}/plans`, saving);
+    const show = ({ id }) => {
+      if (this.#answer !== answer || !this.#slot.isSettled) return;
+      this.#justStored = box.contains(document.activeElement) && id;
+      amend({ [this.#storedField.name]: id });
     };
     put(
       box,
       plan.id ? storedLinks(plan) : taskButton("Store this plan", { doing: "Storing…", ask, show }),
     );
+    if (plan.id && plan.id === this.#justStored) box.querySelector("a").focus();
+    this.#justStored = null;
   }
 }
 
@@ -153,16 +168,6 @@ function caveats({ plan, location }, scene) {
     "The search ran out of time, so this is the best plan found. " +
       `None infects more than ${number(plan.upper_bound)}.`,
   ];
-}
-
-function seekSource(plan, infected, estimator) {
-  const { network, source, strategy, observation_time: time, max_rates } = plan;
-  const evidence = newEvidence(network, {
-    origin: `A plan (${titleOf(strategies, strategy)})`,
-    summary: `${count(infected.length, "node")} infected by time ${number(time)}.`,
-    lists: { infected, source },
-  });
-  seek(evidence, { estimator, max_rates, observation_time: time, reporting_rate: 1 });
 }
 
 function possiblePlan({ problem }) {

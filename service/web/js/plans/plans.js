@@ -16,8 +16,7 @@ const filled = () => panels.filter((panel) => panel.plan);
 const player = new Player((time) => filled().forEach((panel) => panel.setTime(time)));
 
 export function showPlans(scenario) {
-  panels[0].follow(scenario);
-  panels[1].follow({ ...scenario, stored: null });
+  for (const panel of panels) panel.follow(scenario);
 }
 
 function synchronise() {

@@ -1,29 +1,30 @@
 // A search's answer in words and tables.
 
-import { button, element, headings, note, row, table, terms, warnings } from "../shared/dom.js";
+import { button, element, fold, headings, note, row, table, terms } from "../shared/dom.js";
+import { reworded, warnings } from "../shared/wording.js";
 import { capital, chance, count, nameOf, names, number, percent } from "../shared/words.js";
 import { mark } from "./evidence.js";
+import { form } from "./search-options.js";
 import { TESTS } from "./search-request.js";
 
 const MOST_LISTED = 1000;
 
-/** `pick(id)` is called for a name that is clicked. `remedy(warning)` may give buttons. */
-export function findings(answer, pick, remedy) {
-  const { found, map } = answer;
-  const labels = { ...map.labels, ...found.labels };
+/** `pick(id)` is called for a name that is clicked. */
+export function findings(answer, pick) {
+  const { found, labels } = answer;
   const named = (id) => button(nameOf(id, labels), () => pick(id), { class: "name" });
   return [
     element("h2", {}, headline(found, labels)),
     element("dl", { class: "figures" }, terms(figures(found))),
     found.source !== null && element("p", { id: "truth" }, truth(found, labels)),
-    warnings(found.warnings, remedy),
+    warnings(found.warnings, [form]),
     found.test_next?.length > 0 && tests(answer, named),
     element("h3", {}, "Ranking"),
     ranking(answer, named),
     found.credible_set
       ? element("p", { class: "hint" }, "Shaded: the credible set. A lead to follow, not proof.")
       : suspects(found, named),
-    found.assumed && assumptions(found.assumed),
+    found.assumed && assumptions(found),
   ];
 }
 
@@ -47,25 +48,34 @@ function figures(found) {
 }
 
 function truth(found, labels) {
-  const { source, ranking, credible_set: credible, suspects, estimates } = found;
-  const place = ranking.findIndex(({ id }) => id === source) + 1;
+  const { source, centers, ranking, credible_set: credible, suspects, estimates } = found;
   const isHeld = (credible ?? suspects).includes(source);
   const group = credible ? "in the credible set" : "a suspect";
+  // A search that an earlier release stored has no `true_source`.
+  const listed = { rank: ranking.findIndex(({ id }) => id === source) + 1 };
+  const { rank, probability = null } = found.true_source ?? listed;
   const hops = estimates?.find(({ estimator }) => estimator === found.estimator)?.hop_error;
+  const odds = probability === null ? "" : `, with ${chance(probability)}`;
+  const first = centers.length > 1 ? "The first suspects are, on average," : "The first suspect is";
+  const others = found.sources === 1 ? centers.length - 1 : 0;
+  const standing = centers.includes(source)
+    ? `It ${others ? `and ${count(others, "other")} tie for` : "comes"} first${odds}.`
+    : [
+      rank ? `It is number ${number(rank)} in the ranking${odds}.` : "It is not in the ranking.",
+      hops > 0 && ` ${first} ${count(hops, "hop")} from it.`,
+    ];
   return [
     `The true source, ${nameOf(source, labels)}, is `,
     element("strong", { class: isHeld ? "good" : "bad" }, isHeld ? group : `not ${group}`),
-    place
-      ? `. It is number ${place} in the ranking.`
-      : `. It is not in the first ${ranking.length}.`,
-    hops > 0 && ` The first place misses it by ${count(hops, "hop")}.`,
+    ". ",
+    standing,
   ];
 }
 
-function tests({ found, map }, named) {
+function tests({ found, labels }, named) {
   const rows = found.test_next.slice(0, TESTS).map(({ id, information }) => {
     const results = ["infected", "healthy"].map((state) =>
-      button(capital(state), () => mark(id, state, map), {
+      button(capital(state), () => mark(id, state, labels), {
         "aria-label": `Mark ${id} ${state}`,
       })
     );
@@ -80,11 +90,13 @@ function tests({ found, map }, named) {
 
 function ranking({ found, states }, named) {
   const held = new Set(found.credible_set ?? found.suspects);
+  // Beside the largest score, what is left of a rounding error is 0.
+  const noise = 1e-9 * Math.max(1e-3, ...found.ranking.map(({ score }) => Math.abs(score)));
   const rows = found.ranking.map(({ id, score, probability }, place) => {
     const style = `--share: ${probability / found.ranking[0].probability}`;
     const value = found.credible_set
       ? element("span", { class: "bar", style }, chance(probability))
-      : number(score);
+      : number(Math.abs(score) < noise ? 0 : score);
     const line = row(place + 1, named(id), capital(states.get(id) ?? "unknown"), value);
     line.classList.toggle("held", held.has(id));
     return line;
@@ -106,13 +118,18 @@ function suspects(found, named) {
   );
 }
 
-function assumptions(assumed) {
+function assumptions({ assumed, parameters }) {
+  const title = (name) => capital(name.replaceAll("_", " "));
   const parts = Object.entries(assumed).map(([part, words]) => [
-    capital(part.replaceAll("_", " ")),
-    words,
+    title(part),
+    reworded(words, [form]).words,
   ]);
-  return [
-    element("h3", {}, "What was assumed"),
+  const rows = Object.entries(parameters ?? {}).map(([name, { median, low, high }]) =>
+    row(title(name), number(median), low === high ? "" : `${number(low)} to ${number(high)}`)
+  );
+  return fold(
+    "What was assumed",
+    rows.length > 0 && table("Parameters", headings("Parameter", "Median", "90% interval"), rows),
     element("dl", { class: "facts" }, terms(Object.fromEntries(parts))),
-  ];
+  );
 }

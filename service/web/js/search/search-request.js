@@ -9,32 +9,37 @@ export const TESTS = 3;
 const LEADING = 10;
 let last = {};
 
-export async function askForSearch(network, evidence, request, signal) {
-  const found = evidence.stored
-    ? await get(path`searches/${evidence.stored}`, signal)
+/** With the id of a `stored` search, that is the answer to the request. */
+export async function askForSearch({ network, evidence, request, stored }, signal) {
+  const found = stored
+    ? await get(path`searches/${stored}`, signal)
     : await post(path`networks/${network.name}/locate`, request, signal);
-  const map = await mapFor(network, evidence, request, found, signal);
-  return { network, evidence, request, found, map, states: statesIn(request, map.aliases) };
+  const states = statesIn(request);
+  const map = await mapFor(network, evidence, states, found, signal);
+  const labels = { ...evidence.labels, ...map.labels, ...found.labels };
+  return { network, evidence, request, found, map, states, labels };
 }
 
 /** The last map stays while it has the nodes that matter, so that a new result moves nothing. */
-async function mapFor(network, evidence, request, found, signal) {
+async function mapFor(network, evidence, states, found, signal) {
   const ids = (entries, most) => (entries ?? []).slice(0, most).map(({ id }) => id);
+  const changed = ids([...evidence.marks, ...evidence.corrections]).filter((id) => id !== null);
   const needed = [
     found.centers,
-    [found.source ?? [], ids(evidence.marks), ids(found.test_next, TESTS)].flat(),
+    [found.source ?? [], changed, ids(found.test_next, TESTS)].flat(),
     ids(found.ranking, LEADING),
     found.credible_set ?? found.suspects,
   ];
-  const key = [network.version, evidence.token].join();
-  if (last.key === key && needed.flat().every((id) => last.ids.has(id))) return last.map;
-  // From the lists as they came, so that the aliases outlast a mark that is taken back.
-  const listed = [...statesIn(evidence.lists), ...statesIn(request)];
-  const some = (isHealthy) => [
-    ...new Set(listed.filter(([, state]) => (state === "healthy") === isHealthy).map(([id]) => id)),
-  ];
-  const groups = [...needed, some(false), some(true)];
+  if (last.token === evidence.token && needed.flat().every((id) => last.ids.has(id))) {
+    return last.map;
+  }
+  const some = (areCases) => [...states.keys()].filter((id) => isCase(states, id) === areCases);
+  const groups = [...needed, some(true), some(false)];
   const map = await post(path`networks/${network.name}/map`, { groups }, signal);
-  last = { key, map, ids: new Set(map.ids) };
+  last = { token: evidence.token, map, ids: new Set(map.ids) };
   return map;
+}
+
+export function isCase(states, id) {
+  return ["infected", "recovered"].includes(states.get(id));
 }

@@ -8,7 +8,7 @@ const SPAN = 1000;
 const LEAST_SHOWN = 0.005; // A smaller probability gets no disc.
 
 /** The scene also has a `legend`, with a kind of mark and its text for each entry. */
-export function searchScene({ found, map, states, request, evidence }) {
+export function searchScene({ found, map, states, request, evidence, labels }) {
   const scale = SPAN / Math.max(1, ...map.points.flat().map(Math.abs));
   const nodes = map.ids.map((id, row) => {
     const [x, y] = map.points[row];
@@ -53,14 +53,15 @@ export function searchScene({ found, map, states, request, evidence }) {
     nodes,
     links: map.edges.map(([from, to]) => ({ from: nodes[from], to: nodes[to] })),
     path: [],
+    first: layer("", found.centers).nodes,
     layers,
     end: 0,
     legend: [...shown, { kind: "unknown" }].map(({ kind, text }) => [kind, text ?? textOf(kind)]),
-    label: ({ id }) => labelOf(id, map.labels),
+    label: ({ id }) => labelOf(id, labels),
     describe({ id }) {
       const time = times.get(id);
       return [
-        nameOf(id, map.labels),
+        nameOf(id, labels),
         capital(states.get(id) ?? "unknown"),
         times.has(id) && `Infected at ${typeof time === "number" ? number(time) : time}`,
         truly && !states.has(id) && `A test would say: ${truly.has(id) ? "infected" : "healthy"}`,

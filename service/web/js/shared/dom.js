@@ -21,15 +21,17 @@ export function note(text) {
   return element("p", { class: "note" }, text);
 }
 
-/** The service's words, with the options that they name in backticks as code. */
-export function prose(text) {
-  const parts = text.split(/`([a-z_]+)`/);
-  return parts.map((part, place) => (place % 2 ? element("code", {}, part) : part));
+export function hint(...children) {
+  return element("p", { class: "hint" }, children);
 }
 
-/** `remedy(text)` may give buttons. */
-export function warnings(texts, remedy = () => null) {
-  return texts.map((text) => note([prose(text), remedy(text)]));
+const unfolded = new Set();
+
+/** A folded part, which stays as the user left it when it is built again under the same title. */
+export function fold(title, ...children) {
+  const ontoggle = ({ target }) => unfolded[target.open ? "add" : "delete"](title);
+  const attributes = { class: "fold", open: unfolded.has(title) && "", ontoggle };
+  return element("details", attributes, element("summary", {}, title), children);
 }
 
 /** The entries of a <dl>, from an object. */

@@ -1,7 +1,7 @@
 // The buttons that store and download a result, and the links to a stored one.
 
 import { download, path } from "./api.js";
-import { button, element } from "./dom.js";
+import { button, element, hint } from "./dom.js";
 import { Slot } from "./slot.js";
 
 const FORMATS = { csv: "CSV", graphml: "GraphML", gexf: "GEXF", json: "JSON" };
@@ -14,6 +14,13 @@ export function taskButton(text, task) {
 
 export function browserLink({ browser_url: href }) {
   return element("a", { href, target: "_blank", rel: "noreferrer" }, "Neo4j Browser");
+}
+
+export function loginHint() {
+  return hint(
+    "Neo4j Browser asks for the database's password. For hideseek's own Neo4j, it is in the file ",
+    "that the service named when it started, after “Its password is in”.",
+  );
 }
 
 export function storedAs(result) {
@@ -30,7 +37,7 @@ export function storedLinks(plan) {
     };
     return element("a", { href, onclick }, text);
   });
-  const [box, slot] = withMessages(storedAs(plan), exports);
+  const [box, slot] = withMessages(storedAs(plan), exports, loginHint());
   return box;
 }
 

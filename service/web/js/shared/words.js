@@ -2,8 +2,10 @@
 
 const LARGE = new Intl.NumberFormat("en", { maximumFractionDigits: 1 });
 const SMALL = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+const TINY = new Intl.NumberFormat("en", { maximumSignificantDigits: 2, notation: "scientific" });
 
 export function number(value) {
+  if (value && Math.abs(value) < 1e-4) return TINY.format(value).toLowerCase();
   return (Math.abs(value) >= 100 ? LARGE : SMALL).format(value + 0); // Adding 0 turns -0 into 0.
 }
 
@@ -18,7 +20,7 @@ export function chance(share) {
 }
 
 export function moment(text) {
-  return new Date(text).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+  return new Date(text).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "medium" });
 }
 
 export function capital(text) {
@@ -41,6 +43,11 @@ export function labelOf(id, labels) {
 /** A node's display name with its id, or its id alone. */
 export function nameOf(id, labels) {
   return labelOf(id, labels) === id ? id : `${labels[id]} (${id})`;
+}
+
+/** The same for a node that comes with its own `label`. */
+export function nodeName({ id, label }) {
+  return nameOf(id, label === null ? {} : { [id]: label });
 }
 
 export function names(ids, labels, most, separator = ", ") {
