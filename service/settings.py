@@ -48,6 +48,7 @@ class Settings(BaseSettings):
     max_unpacked_bytes: ByteSize = ByteSize(_LIMITS.unpacked_bytes)
     max_nodes: PositiveInt = _LIMITS.nodes
     max_edges: PositiveInt = _LIMITS.edges
+    max_contacts: PositiveInt = _LIMITS.contacts
     max_id_length: PositiveInt = _LIMITS.id_length
     max_nesting: PositiveInt = _LIMITS.nesting
     max_json_bytes: ByteSize = ByteSize(32 * 2**20)
@@ -67,6 +68,7 @@ class Settings(BaseSettings):
             unpacked_bytes=int(self.max_unpacked_bytes),
             nodes=self.max_nodes,
             edges=self.max_edges,
+            contacts=self.max_contacts,
             id_length=self.max_id_length,
             nesting=self.max_nesting,
             variable_prefix="HIDESEEK_MAX_",

@@ -65,7 +65,8 @@ class ContactTimes:
         if (is_instant := end == begin).any():
             instants = begin[is_instant]
             step = _smallest_step(np.concatenate([begin, end[~is_instant]])) or unit
-            end[is_instant] = np.maximum(instants + step, np.nextafter(instants, np.inf))
+            later = np.minimum(instants + step, (high + 0.5) * unit)
+            end[is_instant] = np.maximum(later, np.nextafter(instants, np.inf))
         return cls(begin / unit, end / unit, dated)
 
     def __getitem__(self, rows: NDArray[Any] | slice) -> Self:

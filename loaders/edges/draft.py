@@ -8,10 +8,12 @@ from typing import Any, Literal, TypeVar
 import polars as pl
 
 from hideseek.errors import InvalidInputError
+from hideseek.network import ContactTimes
 from hideseek.runtime import Progress, check_deadline
 from loaders.edges.declared import BATCH, Declared, check_length, checked_ids
 from loaders.edges.edge_table import EdgeTable
 from loaders.edges.folding import Directions, fold_rows
+from loaders.edges.kinds import Kinds
 from loaders.edges.limits import Limits
 from loaders.edges.mentions import Mentions, are_among, as_list, distinct_ids, rank_ids
 from loaders.edges.messages import counted, listed, quoted
@@ -30,7 +32,8 @@ class Draft:
     """Nodes and edges by id, as the file has them. Limits are checked as they are added.
 
     `says_directed` is what the file says of its edges, which each edge may overrule. If it is
-    None the file does not say, and the order of each edge's ends is kept all the same.
+    None the file does not say, and the order of each edge's ends is kept all the same. A reader
+    that finds the times of contacts sets `times`, with an entry for each edge that it has added.
     """
 
     limits: Limits
@@ -49,6 +52,8 @@ class Draft:
         self._waiting: list[Any] = []  # four items for each edge: tuples would busy the collector
         self._sources, self._targets = Mentions(), Mentions()
         self._weights, self._directions = Weights(), Directions()
+        self.kinds = Kinds()
+        self.times: ContactTimes | None = None
 
     def node(self, node: str, label: str | None = None) -> None:
         """Declare a node, which then stays even without edges."""
@@ -81,8 +86,9 @@ class Draft:
         targets: pl.Series,
         weights: pl.Series | None = None,
         directed: pl.Series | None = None,
+        kinds: pl.Series | None = None,
     ) -> None:
-        """Weights are numbers or their text. A null in either is a row that does not say."""
+        """Weights are numbers or their text, and kinds are names. A null is a row that has none."""
         first = self._sources.count
         self.limits.check("edges", (first + len(sources)) / (1 + self.is_mirrored))
         check_deadline()
@@ -92,6 +98,8 @@ class Draft:
             self._weights.add(first, weights)
         if directed is not None:
             self._directions.add(first, directed)
+        if kinds is not None:
+            self.kinds.add(first, kinds)
 
     def weight_among(self, names: Sequence[str]) -> int | None:
         """The place of the column or attribute with the weights: as asked, else as usual."""
@@ -177,10 +185,19 @@ class Draft:
         if merged is not None:
             ranks = [merged[column] for column in ranks]
         labels = self._declared.labels(len(ids), ranks.pop(), warnings)
+        kinds, times, self.times = self.kinds.of_rows(self.rows), self.times, None
         weights = self._weights.strengths(ranks[0] != ranks[1], options.weight_means, warnings)
         said = self._directions.said(self.rows, self.says_directed, options.directed)
-        pairs, directed = fold_rows((ranks[0], ranks[1]), weights, said, self.is_mirrored, warnings)
-        del ranks, weights, said
+        pairs, directed = fold_rows(
+            (ranks[0], ranks[1]),
+            weights,
+            said,
+            self.is_mirrored,
+            warnings,
+            kinds=kinds,
+            times=times,
+        )
+        del ranks, weights, said, kinds, times
         self.limits.check("edges", len(pairs.sources))
         for holder, names in self._ignored.items():
             if names:
@@ -200,6 +217,8 @@ class Draft:
             directed,
             pairs.weights,
             pairs.reverse_weights,
+            pairs.kinds,
+            pairs.contacts,
         )
 
     def _numbered_ids(self) -> Mentions:

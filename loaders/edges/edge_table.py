@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 Ranks = NDArray[np.int32]
 ORDERED = "ordered_ends"
 """Marks an export that is not directed, but whose edges keep the order of their ends."""
+EDGE_KIND, CONTACT_START, CONTACT_END = "edge_kind", "contact_start", "contact_end"
+"""The columns or attributes of an export that hold an edge's kind, and the times of a contact."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -73,6 +73,11 @@ def fold_rows(
         pairs = pairs.undirected()
     arcs = len(pairs.sources) + pairs.mutual_count
     ways = [way for way in (pairs.weights, pairs.reverse_weights) if way is not None]
+    if ways and (idle := arcs - sum(int(np.count_nonzero(way)) for way in ways)):
+        warnings.append(
+            f"Kept {counted(idle, 'edge')} with a weight of 0, "
+            "along which nothing spreads where weights are used."
+        )
     if ways and sum(np.count_nonzero(way == 1) for way in ways) == arcs:
         pairs = replace(pairs, weights=None, reverse_weights=None)
     fate = "Dropped" if pairs.weights is None else "Added up the weights of"

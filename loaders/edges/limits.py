@@ -9,6 +9,7 @@ _UNITS = {
     "unpacked_bytes": "bytes when unpacked",
     "nodes": "nodes",
     "edges": "edges",
+    "contacts": "contacts",
     "id_length": "characters",
     "nesting": "levels of nesting",
 }
@@ -28,6 +29,7 @@ class Limits:
     edges: int = 100_000_000
     id_length: int = 1_000
     nesting: int = 100
+    contacts: int = 10_000_000
     variable_prefix: str | None = field(default=None, kw_only=True, compare=False, repr=False)
 
     def check(self, name: str, amount: float, subject: str = "The network") -> None:

@@ -111,9 +111,4 @@ class Weights:
                 warnings.append(marks_thousands(grouped, mark))
         if count := int(np.count_nonzero(absent)):
             warnings.append(f"Gave a weight of 1 to {counted(count, 'edge')} without one.")
-        if count := int(np.count_nonzero(strengths == 0)):
-            warnings.append(
-                f"Kept {counted(count, 'edge')} with a weight of 0, "
-                "along which nothing spreads where weights are used."
-            )
         return strengths

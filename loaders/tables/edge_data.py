@@ -1,18 +1,20 @@
-"""What a table says of its edges besides their ends: weights, direction and display names."""
+"""What a table says of its edges besides their ends: weights, direction, times, kinds and names."""
 
 import re
 
 import polars as pl
 
 from hideseek.runtime import check_deadline
-from loaders.edges import Draft
+from loaders.edges import CONTACT_END, CONTACT_START, EDGE_KIND, Draft
+from loaders.tables.annotations import Annotations
 from loaders.tables.cells import Sheet, is_whole
 from loaders.tables.columns import Column
+from loaders.tables.contact_times import TimeColumns
 from loaders.tables.ends import Ends
 from loaders.tables.escapes import GUARDED_FORMULA, unescaped
 from loaders.tables.headers import Role, find_column, key_of
 from loaders.tables.layout import Layout
-from loaders.tables.selection import Where, cell_at, chosen_column, place_of
+from loaders.tables.selection import Where, cell_at, cells_of, chosen_column, place_of
 
 _YESES = ("true", "yes", "t", "y", "1", "1.0")
 NOES = ("false", "no", "f", "n", "0", "0.0")
@@ -38,7 +40,13 @@ class EdgeData:
     """Gives the other columns their roles, and reads them from each block of rows."""
 
     def __init__(
-        self, sheet: Sheet, layout: Layout, ends: Ends, where: Where, draft: Draft
+        self,
+        sheet: Sheet,
+        layout: Layout,
+        ends: Ends,
+        where: Where,
+        draft: Draft,
+        times: TimeColumns | None,
     ) -> None:
         self.layout, self.ends, self.draft = layout, ends, draft
         names, used = layout.names, (*ends.source.indices, *ends.target.indices)
@@ -50,6 +58,11 @@ class EdgeData:
         if self.has_attributes:
             self.others = []
         self.has_guards = ends.is_named and bool(names) and "'" in sheet.text
+        self.times = times or self._exported_times()
+        for index in self.times.indices if self.times else ():
+            self._take(index)
+        self.kind = self._take(names.index(EDGE_KIND) if EDGE_KIND in names else None)
+        self.annotations = Annotations(draft, self.times, is_asked=times is not None)
         self.weight = self._take(self._weight_column())
         self.escaped = self._take(find_column(names, "escaped"))
         self.labels = [self._take(self._label_column(end)) for end in (ends.source, ends.target)]
@@ -75,6 +88,12 @@ class EdgeData:
             return None
         self.others = [column for column in self.others if column.index != index]
         return index
+
+    def _exported_times(self) -> TimeColumns | None:
+        named = {column.name: column for column in self.others}
+        if CONTACT_START in named and CONTACT_END in named:
+            return TimeColumns(named[CONTACT_START], named[CONTACT_END])
+        return None
 
     def _weight_column(self) -> int | None:
         layout, asked = self.layout, self.draft.options.weight
@@ -108,14 +127,20 @@ class EdgeData:
         return None
 
     def of(self, frame: pl.DataFrame) -> pl.DataFrame:
-        """`line`, `source` and `target` of each row, with `weight` and `type` where there are."""
+        """`line`, `source` and `target` of each row, and what else the table says of its edge."""
         texts = {"source": pl.col("source"), "target": pl.col("target")}
         for end, label in zip(list(texts), self.labels, strict=True):
             if label is not None:
                 texts[f"{end}_label"] = cell_at(label)
+        if self.kind is not None:
+            texts["kind"] = cell_at(self.kind)
         if self.has_guards:
             texts = {name: text.str.replace(GUARDED_FORMULA, "$1") for name, text in texts.items()}
         data = {} if self.direction is None else {"type": self.direction}
+        if self.times:
+            data["start"] = cells_of(self.times.time)
+            if column := self.times.end or self.times.duration:
+                data["end"] = cells_of(column)
         if self.weight is not None:
             data["weight"] = cell_at(self.weight)
         elif self.has_attributes and (weight := self._weight_attribute(frame)) is not None:
@@ -177,6 +202,9 @@ class EdgeData:
                 bool(others) and not self.ends.is_named
             )
             warn(f"Edges were read from columns {source} and {target}{weights}.{advice}")
+        clocks = (c for c in others if c.has_dates or (c.role is Role.TIME and c.has_numbers))
+        if not self.times and not self.ends.optional and (clock := next(clocks, None)):
+            warn(f"If column {clock} says when they met, set `time` to {clock.reference}.")
         self.draft.ignore("edge", [column.title for column in others])
 
     @property

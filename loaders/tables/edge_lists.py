@@ -20,6 +20,7 @@ from loaders.tables.cells import (
     is_whole,
 )
 from loaders.tables.columns import BLANK_SPELLINGS, WHOLE_EDGE
+from loaders.tables.contact_times import TimeColumns
 from loaders.tables.edge_data import NOES, EdgeData
 from loaders.tables.ends import Ends
 from loaders.tables.layout import Layout
@@ -53,12 +54,13 @@ class EdgeListReader:
         draft: Draft,
         options: TableOptions,
         is_two_mode: bool,
+        times: TimeColumns | None,
     ) -> None:
         self.sheet, self.layout, self.ends, self.draft = sheet, layout, ends, draft
         self.is_chosen = bool(options.columns)  # so rows may have any width
         self.missing = [*options.missing, ""] if options.missing else []
         self.where = Where(options.where, layout.names, layout.body)
-        self.data = EdgeData(sheet, layout, ends, self.where, draft)
+        self.data = EdgeData(sheet, layout, ends, self.where, draft, times)
         self.first_line = layout.body[0].line
         self.arrow = None if self.is_chosen else arrow_in(layout.body[0], sheet.separator)
         widths = Counter(len(row.cells) for row in layout.body)
@@ -106,6 +108,7 @@ class EdgeListReader:
             frame, alone = settle(pl.concat(held), end, self.loose, draft.warnings)
             self._keep(alone)
             self._add(frame)
+        self.data.annotations.finish()
         if self.data.node_key is not None:
             draft.warn_of_undeclared()
         draft.progress("Reading edges", size, size)
@@ -125,6 +128,7 @@ class EdgeListReader:
         if self.is_two_mode:
             frame = frame.with_columns(source="left-" + _SOURCE, target="right-" + _TARGET)
         weights, directed = (frame.get_column(name, default=None) for name in ("weight", "type"))
+        self.data.annotations.add(frame.with_columns(is_edge=_SOURCE != _TARGET))
         self.draft.edges(frame["source"], frame["target"], weights, directed)
 
     def _keep(self, nodes: pl.Series) -> None:

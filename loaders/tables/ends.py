@@ -6,6 +6,7 @@ Where neither speaks, the ends are the first two columns. Where two readings rem
 
 import math
 import re
+from collections.abc import Set
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, pairwise
@@ -50,11 +51,19 @@ class Ends:
         return is_line_list or _says_infector(self.source)
 
 
-def find_ends(layout: Layout, is_spaced: bool) -> Ends:
-    """The ends of a table whose `columns` the user has not named."""
-    usable = _usable(layout)
+def find_ends(layout: Layout, is_spaced: bool, times: Set[int]) -> Ends:
+    """The ends of a table whose `columns` the user has not named. `times` are columns of times."""
+    usable = _usable(layout, times)
+    if times and len(usable) < 2:
+        raise AmbiguousTableError(
+            "Beside the times, the table has no two columns of nodes. Check `time`, or name the "
+            "nodes' `columns`.",
+            options=["time", "columns"],
+        )
+    if 0 in times and not layout.names:  # `t i j`, perhaps followed by the groups of i and j
+        return ends_of(usable[0], usable[1], is_named=False)
     pointed = _pointed(usable)
-    if ends := _by_names(layout, usable, pointed):
+    if ends := _by_names(layout, usable, pointed, times):
         return ends
     if pointed:
         refuse_more_nodes(pair := only(pointed), usable, are_ids_telling=True)
@@ -87,11 +96,18 @@ def find_ends(layout: Layout, is_spaced: bool) -> Ends:
     return ends_of(source, target, is_named=False)
 
 
-def _by_names(layout: Layout, usable: list[Column], pointed: list[Pair]) -> Ends | None:
+def _by_names(
+    layout: Layout, usable: list[Column], pointed: list[Pair], times: Set[int]
+) -> Ends | None:
     """Two columns that are named as a pair, unless they are dates, coordinates or the like."""
     columns = layout.columns
     are_ours = layout.names[:2] == ["source", "target"]  # an export, whose ids may be anything
-    named = named_ends(["" if c.has_dates and not are_ours else c.name or "" for c in columns])
+    named = named_ends(
+        [
+            "" if c.index in times or (c.has_dates and not are_ours) else c.name or ""
+            for c in columns
+        ]
+    )
     if not named:
         return None
     pair = columns[named.source], columns[named.target]
@@ -137,9 +153,9 @@ def ends_of(source: Column, target: Column, is_named: bool) -> Ends:
     return Ends(source, target, is_named)
 
 
-def _usable(layout: Layout) -> list[Column]:
+def _usable(layout: Layout, times: Set[int]) -> list[Column]:
     """The columns that may hold nodes."""
-    used = [column for column in layout.columns if column.name or any(column.cells)]
+    used = [c for c in layout.columns if (c.name or any(c.cells)) and c.index not in times]
     if len(used) > 2:
         if used[0].role is Role.ROW and (
             not used[0].name or (used[0].has_numbers and used[0].is_key)
@@ -219,9 +235,10 @@ def _by_values(columns: list[Column], is_spaced: bool) -> Pair:
         later = setting(*columns[1:3])
         raise AmbiguousTableError(
             f"Column {first[0]} looks like a time or a row number, not a node. Set `columns` to "
-            f"{later} to skip it, or to {setting(*first)} if it does hold nodes.",
+            f"{later} to skip it, or to {setting(*first)} if it does hold nodes. If it says when "
+            f"the two met, set `time` to {setting(first[0])} to keep that.",
             numbers_of(columns[:3]),
-            choices=[{"columns": later}, {"columns": setting(*first)}],
+            choices=[{"columns": later}, {"columns": setting(*first)}, {"time": setting(first[0])}],
         )
     pairs = [pair for pair in combinations(columns[:50], 2) if pair != first and share(*pair)]
     pairs = [pair for pair in pairs if not any(repeats(column, first) for column in pair)]

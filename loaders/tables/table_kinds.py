@@ -9,6 +9,7 @@ from loaders.edges import Draft, quoted
 from loaders.tables.adjacency_lists import is_adjacency_list, read_adjacency_list
 from loaders.tables.cells import SPACES, Row, Sheet, is_number, is_whole
 from loaders.tables.columns import BLANK_SPELLINGS, Column
+from loaders.tables.contact_times import TimeColumns
 from loaders.tables.edge_lists import EdgeListReader
 from loaders.tables.ends import ends_of, find_ends, lists_neighbours
 from loaders.tables.headers import Role, find_column, named_ends
@@ -80,8 +81,15 @@ def _read_columns(
     chosen = [chosen_column("columns", n, layout.names, layout.body) for n in options.columns]
     if len({column.indices for column in chosen}) < len(chosen):
         raise InvalidInputError("`columns` names one column twice. Name two, such as 1,2.")
+    times = TimeColumns.chosen(options, layout)
+    taken = times.indices if times else set()
+    if any(taken.intersection(column.indices) for column in chosen):
+        raise InvalidInputError("`columns` names a column of the contacts' times. Name the nodes'.")
+    if times and len(chosen) > 2:
+        raise InvalidInputError("With `time`, a row is one contact. Name two `columns`.")
     first, *others = layout.columns
-    if not chosen and len(others) > 1 and all(lists_neighbours([first], c) for c in others):
+    is_open = not chosen and not times
+    if is_open and len(others) > 1 and all(lists_neighbours([first], c) for c in others):
         draft.warnings.append(f"Read the other columns as the neighbours of column {first}.")
         chosen = layout.columns
     if len(chosen) > 2:
@@ -90,9 +98,9 @@ def _read_columns(
     if chosen:
         ends = ends_of(chosen[0], chosen[1], is_named=True)
     else:
-        ends = find_ends(layout, sheet.separator == SPACES)
+        ends = find_ends(layout, sheet.separator == SPACES, taken)
     draft.warnings += layout.warnings
-    EdgeListReader(sheet, layout, ends, draft, options, is_two_mode).read()
+    EdgeListReader(sheet, layout, ends, draft, options, is_two_mode, times).read()
     return "edge-list"
 
 

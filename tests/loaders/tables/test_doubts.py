@@ -49,7 +49,8 @@ def test_the_first_choice_gives_the_likely_reading(text, columns, edges):
     assert all(f"`{option}`" in str(doubt) for option in doubt.options)
     readings = [drawn(read(text, **choice)) for choice in doubt.choices]
     assert readings[0] == edges
-    assert edges not in readings[1:]
+    others = zip(readings[1:], doubt.choices[1:], strict=True)
+    assert edges not in [reading for reading, choice in others if "time" not in choice]
 
 
 @pytest.mark.parametrize(
