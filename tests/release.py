@@ -1,4 +1,4 @@
-"""An earlier release, to run beside this checkout in one Python environment."""
+"""Earlier releases, to run beside this checkout in one Python environment."""
 
 import io
 import subprocess
@@ -7,23 +7,23 @@ import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).resolve().parent.parent
-RELEASE = "30463fa"
+RELEASES = {1: "30463fa", 2: "eb598be"}
+"""The commit that wrote each format version."""
 
 
 @contextmanager
-def checkouts(release):
-    """The folders of the release and of this checkout, by their titles."""
+def running_release(format_version, env):
+    """`env`, changed so that `python -m hideseek` runs the release of that format."""
+    commit = RELEASES[format_version]
+    try:
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+    except (OSError, subprocess.CalledProcessError) as error:
+        pytest.fail(f"Needs git and the commit {commit}: try `git fetch --unshallow`. {error}")
     with tempfile.TemporaryDirectory() as folder:
-        if not Path(release).is_dir():
-            archive = subprocess.check_output(["git", "archive", release], cwd=ROOT)
-            with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-                files.extractall(folder, filter="data")
-            release = folder
-        yield {"Release": Path(release).resolve(), "Now": ROOT}
-
-
-def running(checkout, env):
-    """`env`, changed so that `python -m hideseek` runs that checkout, compiled as if installed."""
-    changes = {"PYTHONPATH": str(checkout), "PYTHONSAFEPATH": "1", "PYTHONDONTWRITEBYTECODE": ""}
-    return env | changes
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder, filter="data")
+        # On small networks, its loops run in less time than it takes to compile them.
+        yield env | {"PYTHONPATH": folder, "PYTHONSAFEPATH": "1", "NUMBA_DISABLE_JIT": "1"}

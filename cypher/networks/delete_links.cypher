@@ -3,7 +3,7 @@
 MATCH (node:Node {network_version: $version})
 USING INDEX node:Node(network_version, rank)
 WHERE $first <= node.rank < $stop
-MATCH (node)-[edge:LINK|INFECTS]->()
+MATCH (node)-[edge:LINK|INFECTS|MAY_HAVE_INFECTED]->()
 WITH edge LIMIT $limit
 DELETE edge
 RETURN count(*) AS deleted

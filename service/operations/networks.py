@@ -1,4 +1,4 @@
-"""Loading, listing, inspecting and deleting networks. Importing this loads no NumPy."""
+"""Loading, listing, inspecting and deleting networks."""
 
 from collections.abc import Callable
 from itertools import islice
@@ -107,12 +107,12 @@ def list_generators() -> list[Generator]:
 
 def list_networks(service: Service, offset: int, limit: int) -> Page[Network]:
     rows, total = store.list_networks(service.database, offset, limit)
-    items = [Network(**row) for row in rows]
+    items = [_described(row) for row in rows]
     return Page[Network](items=items, total=total, offset=offset, limit=limit)
 
 
 def describe_network(service: Service, name: str) -> Network:
-    return Network(**store.find_network(service.database, name))
+    return _described(store.find_network(service.database, name))
 
 
 def delete_network(service: Service, name: str) -> None:
@@ -156,4 +156,16 @@ def _load(
     )
     service.cache.forget(name)
     service.sweep()
-    return Network(**record)
+    return _described(record)
+
+
+def _described(record: store.Row) -> Network:
+    kinds = dict(zip(record.get("kinds") or (), record.get("kind_edges") or (), strict=False))
+    contacts = None
+    if count := record.get("contacts"):
+        contacts = {
+            "count": count,
+            "first": record["first_contact"],
+            "last": record["last_contact"],
+        }
+    return Network.model_validate(record | {"kinds": kinds, "contacts": contacts})

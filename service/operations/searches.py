@@ -23,6 +23,7 @@ def saved(service: Service, network: Snapshot, found: Location) -> Location:
         centers=network.ranks(found.centers),
         suspects=network.ranks(found.suspects),
         credible=network.ranks(found.credible_set or ()),
+        infectors=_infectors(network, found),
     )
     summary = found.model_dump(include=_SUMMARY | _SETTINGS)
     store.write_search(service.database, network.record, summary, nodes, found.model_dump_json())
@@ -43,6 +44,16 @@ def list_searches(service: Service, name: str, offset: int, limit: int) -> Page[
 
 def delete_search(service: Service, search_id: str) -> None:
     store.delete_search(service.database, search_id)
+
+
+def _infectors(network: Snapshot, found: Location) -> list[tuple[int, int, float]]:
+    rows = found.infectors or []
+    cases = network.ranks(row.id for row in rows).tolist()
+    named = iter(network.ranks(row.infector for row in rows if row.infector is not None).tolist())
+    return [
+        (case, -1 if row.infector is None else next(named), row.probability)
+        for case, row in zip(cases, rows, strict=True)
+    ]
 
 
 def _with_link(service: Service, found: Location) -> Location:

@@ -9,7 +9,7 @@ from hideseek.errors import FormatVersionError
 from service.store.connections import Connections, Row, Transaction
 from service.store.failures import Knobs
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 SCHEMA = (
     "schema_store_name",
     "schema_network_name",
@@ -20,6 +20,7 @@ SCHEMA = (
     "schema_node_id",
     "schema_node_rank",
     "schema_infects_plan",
+    "schema_transmission_search",
     "await_indexes",
 )
 

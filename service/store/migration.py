@@ -1,4 +1,7 @@
-"""From format version 1 to 2. No request waits for this: it is part of a sweep."""
+"""From older format versions to this one. No request waits for this: it is part of a sweep.
+
+What version 2 stored is valid in version 3 as it is, so only what version 1 stored needs work.
+"""
 
 from contextlib import suppress
 from functools import partial
@@ -6,11 +9,11 @@ from functools import partial
 from hideseek.errors import InvalidInputError, NotFoundError
 from hideseek.runtime import Progress, silent, temporary_claims
 from service.store.connections import Transaction
-from service.store.database import Database
-from service.store.drawings import draw_plan, marked_ids
+from service.store.database import FORMAT_VERSION, Database
 from service.store.network_reading import read_network
 from service.store.network_writing import describe_contents
 from service.store.networks import find_network, write_record
+from service.store.plan_drawings import draw_plan, marked_ids
 from service.store.plans import edge_checksum, read_plan
 from service.store.records import ReplacedError, lock_version
 
@@ -25,7 +28,7 @@ def migrate(database: Database, progress: Progress = silent) -> None:
     steps = [partial(_migrate_network, database, name) for name in old["networks"]]
     steps += [partial(_migrate_plan, database, plan_id) for plan_id in old["plans"]]
     for done, step in enumerate(steps):
-        progress("Migrating to format version 2", done, len(steps))
+        progress(f"Migrating to format version {FORMAT_VERSION}", done, len(steps))
         # What is gone needs nothing, and what was edited stays as it is.
         with suppress(NotFoundError, ReplacedError, InvalidInputError), temporary_claims():
             step()

@@ -5,6 +5,7 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
+from neo4j.exceptions import CypherTypeError
 from numpy.typing import NDArray
 
 from hideseek.runtime import Progress, claim_memory
@@ -13,10 +14,11 @@ from service.store import batches
 from service.store.batches import in_batches
 from service.store.connections import Row
 from service.store.database import Database
+from service.store.link_annotations import CONTACTS_PER_EDGE, AnnotationReader
 from service.store.network_writing import table_checksum
 from service.store.records import edited, require_version
 
-_BYTES_PER_NODE, _BYTES_PER_EDGE, _BYTES_PER_WEIGHT = 150, 50, 50
+_BYTES_PER_NODE, _BYTES_PER_EDGE, _BYTES_PER_WEIGHT, _BYTES_PER_CONTACT = 150, 50, 50, 80
 _PROPERTIES = {"mutual": np.bool_, "weights": np.float64, "reverse_weights": np.float64}
 
 
@@ -24,6 +26,7 @@ def read_network(database: Database, network: Row, progress: Progress) -> EdgeTa
     """Read the whole of the version that `network` describes, or refuse it as edited."""
     per_edge = _BYTES_PER_EDGE + _BYTES_PER_WEIGHT * network["weighted"]
     size = _BYTES_PER_NODE * network["nodes"] + per_edge * network["edges"]
+    size += _BYTES_PER_CONTACT * (network.get("contacts") or 0)
     claim_memory(size, "reading this network")
     # Once more before refusing: a plan's commit rewires the chain that holds a node's edges.
     table = _read(database, network, progress) or _read(database, network, progress)
@@ -33,7 +36,8 @@ def read_network(database: Database, network: Row, progress: Progress) -> EdgeTa
 
 
 def _read(database: Database, network: Row, progress: Progress) -> EdgeTable | None:
-    plain = not (network["weighted"] or network["mutual_edges"])
+    annotations = AnnotationReader(network)
+    plain = not (network["weighted"] or network["mutual_edges"] or annotations)
 
     def read_part(part: slice) -> Row:
         row = database.ask(
@@ -43,6 +47,8 @@ def _read(database: Database, network: Row, progress: Progress) -> EdgeTable | N
             first=part.start,
             stop=part.stop,
             plain=plain,
+            annotated=bool(annotations),
+            dated=annotations.dated,
         )
         require_version(row, network)
         return row
@@ -53,7 +59,7 @@ def _read(database: Database, network: Row, progress: Progress) -> EdgeTable | N
     types = {"targets": np.int32} | ({} if plain else _PROPERTIES)
     parts = {name: [np.empty(0, kind)] for name, kind in types.items()}
     try:
-        for done, row in in_batches(network["nodes"], batches.NODE_BATCH, read_part):
+        for done, row in in_batches(network["nodes"], _batch_size(network), read_part):
             if row["ranks"] != list(range(len(ids), done)):
                 return None
             ids += row["ids"]
@@ -62,19 +68,33 @@ def _read(database: Database, network: Row, progress: Progress) -> EdgeTable | N
             links = list(chain.from_iterable(row["links"]))
             for place, (name, kind) in enumerate(types.items()):
                 parts[name].append(np.array(links if plain else [x[place] for x in links], kind))
+            if annotations:
+                annotations.add([link[-1] for link in links])
             progress("Reading the network", done, network["nodes"])
         labels = [None if name == i else str(name) for i, name in zip(ids, names, strict=True)]
         starts = np.repeat(np.arange(len(degrees), dtype=np.int32), degrees)
-        table = _table(network, ids, starts, {k: np.concatenate(v) for k, v in parts.items()})
+        columns = {name: np.concatenate(arrays) for name, arrays in parts.items()}
+        table = _table(network, ids, starts, columns, annotations)
         if not _is_intact(table, network):
             return None
-    except (TypeError, ValueError, OverflowError):  # A property is gone, or of another type.
-        return None
+    except (TypeError, ValueError, OverflowError, CypherTypeError):
+        return None  # A property is gone, or of another type.
     return replace(table, labels=labels if any(labels) else None)
 
 
+def _batch_size(network: Row) -> int:
+    """The nodes to read at once: fewer where they have many contacts."""
+    room = batches.BATCH * CONTACTS_PER_EDGE
+    fitting = network["nodes"] * room // (network.get("contacts") or 1)
+    return int(min(max(fitting, 1), batches.NODE_BATCH))
+
+
 def _table(
-    network: Row, ids: list[str], starts: NDArray[np.int32], links: dict[str, NDArray[Any]]
+    network: Row,
+    ids: list[str],
+    starts: NDArray[np.int32],
+    links: dict[str, NDArray[Any]],
+    annotations: AnnotationReader,
 ) -> EdgeTable:
     sources, targets = np.minimum(starts, links["targets"]), np.maximum(starts, links["targets"])
     order = np.argsort(sources.astype(np.int64) << 32 | targets, kind="stable")
@@ -98,6 +118,8 @@ def _table(
         directed=network["directed"],
         weights=weights,
         reverse_weights=reverse_weights,
+        kinds=annotations.kinds(order),
+        contacts=annotations.contacts(order, back if network["oriented"] else None),
     )
 
 

@@ -18,6 +18,13 @@ from service.store.batches import in_batches
 from service.store.connections import Row
 from service.store.database import Database
 from service.store.leases import Lease, new_token
+from service.store.link_annotations import (
+    CONTACTS_PER_EDGE,
+    annotation_arrays,
+    describe_annotations,
+    link_parameters,
+    require_storable,
+)
 from service.store.networks import publish_network
 from service.store.records import checksum, edited
 
@@ -28,6 +35,7 @@ def write_network(
     database: Database, name: str, table: EdgeTable, *, replace: bool, progress: Progress
 ) -> Row:
     """Write a new version in batches, then point `name` at it in one transaction."""
+    require_storable(table)
     lease = Lease(database, "network", new_token(), table.node_count)
     with lease.staging(progress):
         _write_contents(lease, name, table, progress)
@@ -52,12 +60,14 @@ def describe_contents(table: EdgeTable) -> Row:
         "oriented": directions is not None,
         "mutual_edges": 0 if directions is None else int(np.count_nonzero(directions == 0)),
         "checksum": table_checksum(table),
+        **describe_annotations(table),
     }
 
 
 def table_checksum(table: EdgeTable) -> int:
     """Of all that an answer depends on: everything but the display names."""
-    numbers = (table.sources, table.targets, table.directions, table.weights, table.reverse_weights)
+    numbers = [table.sources, table.targets, table.directions, table.weights, table.reverse_weights]
+    numbers += annotation_arrays(table)
     columns = (column.astype("<f8").tobytes() for column in numbers if column is not None)
     return checksum(chain(["\0".join(table.ids).encode()], columns))
 
@@ -74,7 +84,14 @@ def _write_contents(lease: Lease, name: str, table: EdgeTable, progress: Progres
         )
         return np.array(row["elements"], np.bytes_)
 
-    def write_links(part: slice) -> None:
+    def write_links(share: slice) -> int:
+        part = (
+            share
+            if loads is None
+            else slice(*loads.searchsorted([share.start, share.stop]).tolist())
+        )
+        if part.start == part.stop:
+            return int(part.stop)
         ends, properties = _links(table, part)
         ranks, places = np.unique(ends.ravel(), return_inverse=True)
         sources, targets = places.reshape(2, -1).tolist()
@@ -86,9 +103,11 @@ def _write_contents(lease: Lease, name: str, table: EdgeTable, progress: Progres
             sources=sources,
             targets=targets,
             **properties,
+            **link_parameters(table, part),
         )
         if row["created"] != len(targets):
             raise edited(name)
+        return int(part.stop)
 
     parts = [np.empty(0, np.bytes_)]
     for done, written in in_batches(table.node_count, batches.NODE_BATCH, write_nodes):
@@ -97,7 +116,11 @@ def _write_contents(lease: Lease, name: str, table: EdgeTable, progress: Progres
     elements = np.concatenate(parts)
     # Every batch rewrites the nodes that it touches, so a large network takes larger batches.
     size = min(max(batches.BATCH, table.edge_count // 5), 3 * batches.BATCH)
-    for done, _ in in_batches(table.edge_count, size, write_links):
+    total, loads = table.edge_count, None
+    if table.contacts is not None:  # Batches are then cut by the load that comes before each pair.
+        before = np.arange(total + 1) + table.contacts.offsets // CONTACTS_PER_EDGE
+        total, loads = int(before[-1]), before[:-1]
+    for _, done in in_batches(total, size, write_links):
         progress("Writing edges", done, table.edge_count)
 
 

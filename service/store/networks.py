@@ -7,6 +7,7 @@ from hideseek.runtime import Progress
 from service.store.connections import Row, Transaction
 from service.store.database import Database
 from service.store.leases import Lease
+from service.store.link_annotations import RECORD_FIELDS
 from service.store.records import checksum, no_network, read_records
 
 _FIELDS = frozenset(("name", "version", "nodes", "edges", "format", "warnings", "created_at"))
@@ -68,6 +69,8 @@ def delete_network(database: Database, name: str, progress: Progress) -> None:
 
 def _seal(record: Row) -> int:
     values = [record.get(field) for field in _SEALED]
+    # Format 2 had none of these, and its seals still hold.
+    values += [record[field] for field in RECORD_FIELDS if record.get(field) is not None]
     return checksum([json.dumps(values, default=lambda date: date.timestamp()).encode()])
 
 

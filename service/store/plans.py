@@ -8,7 +8,7 @@ from hideseek.runtime import claim_memory
 from hideseek.strategies import PlanEdges
 from service.store.connections import Row, Transaction
 from service.store.database import Database
-from service.store.drawings import draw_plan, marked_ids
+from service.store.plan_drawings import draw_plan, marked_ids
 from service.store.records import checksum, edited
 from service.store.results import Results, in_runs
 

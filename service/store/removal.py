@@ -7,6 +7,11 @@ from service.store import batches
 from service.store.connections import Row, Transaction
 
 Kind = Literal["network", "plan", "search"]
+_BY_TOKEN: dict[Kind, tuple[str, ...]] = {
+    "network": ("delete_search_edges", "delete_drawn_nodes"),
+    "plan": ("delete_plan_edges", "delete_drawn_nodes"),
+    "search": ("delete_transmissions", "delete_search_edges", "delete_drawn_nodes"),
+}
 
 
 class _Step(NamedTuple):
@@ -27,8 +32,7 @@ class Removal:
 
     @classmethod
     def of(cls, kind: Kind, token: str, nodes: int) -> "Removal":
-        edges = "delete_plan_edges" if kind == "plan" else "delete_search_edges"
-        steps = [_Step(edges, {"token": token}), _Step("delete_drawn_nodes", {"token": token})]
+        steps = [_Step(query, {"token": token}) for query in _BY_TOKEN[kind]]
         if kind == "network":
             size = batches.NODE_BATCH
             steps += [

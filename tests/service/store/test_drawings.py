@@ -1,10 +1,12 @@
-"""What a plan's link to Browser shows."""
+"""What the link of a plan or a search to Browser shows."""
 
 import networkx as nx
 import pytest
 
-from service.store.drawings import PLAN_NODES
-from tests.service.store.samples import linked_rows
+from service.operations.browser_links import Browser
+from service.store import search_drawings
+from service.store.plan_drawings import PLAN_NODES
+from tests.service.store.samples import linked_rows, write, write_search
 from tests.serving import ok, upload
 
 TOWN = nx.connected_watts_strogatz_graph(60, 4, 0.08, seed=1).edges
@@ -23,7 +25,7 @@ def drawn(cypher, plan):
             (label,) = node.labels
             roles.setdefault(label.removeprefix("Hideseek"), set()).add(node["id"] or node["name"])
         if row["r"] is not None:
-            edges[row["a"]["id"], row["b"]["id"]] = (row["r"].type, row["r"]["rate"])
+            edges[row["a"]["id"], row["b"]["id"]] = (row["r"].type, *row["r"].values())
     return roles, edges
 
 
@@ -85,3 +87,34 @@ def test_a_crowd_is_drawn(api, cypher, name):
     assert roles["Center"] == set(plan["jordan_centers"]) - {"0"}
     nodes = (row[end] for row in linked_rows(cypher, plan["browser_url"]) for end in "ab")
     assert {n["id"] for n in nodes if n and "crowd" in n["name"]} == set(plan["crowd"])
+
+
+def drawn_search(database, cypher, name, infectors):
+    search = write_search(database, write(database, name), infectors=infectors)
+    link = Browser("/", "bolt://db.example", "neo4j", None).search_url(search)
+    return drawn(cypher, {"browser_url": link})
+
+
+def test_a_search_shows_each_cases_likeliest_infector(database, cypher, name):
+    infectors = [(12, -1, 0.75), (12, 7, 0.25), (7, 12, 0.754), (2, 7, 1.0)]
+    infectors += [(20, -1, 0.9), (21, 20, 1.0)]  # An importation.
+    infectors += [(4, 9, 0.6), (0, 1, 0.5), (1, 0, 0.5)]  # From an unlisted case, and a cycle.
+    roles, edges = drawn_search(database, cypher, name, infectors)
+    likeliest = {("12", "7"): 0.75, ("7", "2"): 1, ("20", "21"): 1, ("9", "4"): 0.6}
+    likeliest |= {("0", "1"): 0.5, ("1", "0"): 0.5}
+    assert edges == {ends: ("TRANSMISSION", chance) for ends, chance in likeliest.items()}
+    assert roles == {
+        "Center": {"12"},
+        "Suspect": {"7", "13"},
+        "Ranked": {"11"},
+        "Imported": {"20"},
+        "Infected": {"2", "21", "4", "9", "0", "1"},
+    }
+
+
+def test_a_large_outbreak_is_drawn_from_its_start(database, cypher, name, monkeypatch):
+    monkeypatch.setattr(search_drawings, "OUTBREAK_NODES", 6)
+    chain = [(case, case - 1, 1.0) for case in range(24, 12, -1)]
+    roles, edges = drawn_search(database, cypher, name, chain)
+    assert set(edges) == {("12", "13"), ("13", "14"), ("14", "15")}
+    assert roles["Note"] == {"and 9 more"}

@@ -1,6 +1,4 @@
-"""From a database that release 0.1.0 really wrote to format version 2, with a kill on the way."""
-
-import subprocess
+"""From databases that the earlier releases really wrote to this format, with a kill on the way."""
 
 import networkx as nx
 import pytest
@@ -9,8 +7,9 @@ from hideseek.errors import NotFoundError
 from service import operations
 from service.schemas import PlanRequest
 from service.settings import Settings
+from service.store.database import FORMAT_VERSION
 from tests.neo4j_server import throwaway_neo4j
-from tests.release import RELEASE, checkouts, running
+from tests.release import running_release
 from tests.service.store.samples import everything, linked_rows
 from tests.serving import (
     admin_driver,
@@ -38,16 +37,7 @@ DRAWN = "MATCH (d:HideseekDrawing) RETURN d.of AS plan ORDER BY plan"
 
 
 @pytest.fixture(scope="module")
-def release():
-    try:
-        with checkouts(RELEASE) as folders:
-            yield folders["Release"]
-    except (OSError, subprocess.CalledProcessError) as error:
-        pytest.fail(f"Needs git and the commit {RELEASE}: try `git fetch --unshallow`. {error}")
-
-
-@pytest.fixture(scope="module")
-def neo4j_address(release):
+def neo4j_address():
     with throwaway_neo4j(heap="512m", page_cache="64m") as address:
         yield address
 
@@ -56,6 +46,14 @@ def neo4j_address(release):
 def cypher(neo4j_address):
     with admin_driver(neo4j_address) as driver:
         yield lambda text: [dict(record) for record in driver.execute_query(text).records]
+
+
+@pytest.fixture(autouse=True)
+def _empty_database(cypher):
+    cypher("MATCH (n) DETACH DELETE n")
+    for kind, plural in (("CONSTRAINT", "CONSTRAINTS"), ("INDEX", "INDEXES")):
+        for row in cypher(f"SHOW {plural} YIELD name WHERE name STARTS WITH 'hideseek'"):
+            cypher(f"DROP {kind} {row['name']}")
 
 
 def includes(new, old):
@@ -67,10 +65,10 @@ def includes(new, old):
     return new == old
 
 
-def test_the_way_from_the_release(release, neo4j_address, cypher):
+def test_the_way_from_format_1(neo4j_address, cypher):
     reads_leave_it_empty(neo4j_address, cypher)
     env = environment(neo4j_address)
-    with serving(running(release, env)) as old_service:
+    with running_release(1, env) as old_env, serving(old_env) as old_service:
         old = old_service.client
         ok(upload(old, "town", TOWN))
         ok(upload(old, "flights", FLIGHTS, "flights.gml"))
@@ -98,7 +96,7 @@ def test_the_way_from_the_release(release, neo4j_address, cypher):
                 assert includes(ok(victim.client.get(path)), answer), path
             victim.process.kill()
             victim.process.wait()
-        assert cypher(STORE) == [{"version": 2, "migrating": True}]
+        assert cypher(STORE) == [{"version": FORMAT_VERSION, "migrating": True}]
         assert [row["plan"] for row in cypher(DRAWN)] == sorted(plan["id"] for plan in plans[2:])
 
         halfway = everything(cypher)
@@ -108,7 +106,7 @@ def test_the_way_from_the_release(release, neo4j_address, cypher):
 
     with serving(env) as service:
         api = service.client
-        wait_for(lambda: cypher(STORE) == [{"version": 2, "migrating": None}])
+        wait_for(lambda: cypher(STORE) == [{"version": FORMAT_VERSION, "migrating": None}])
         assert cypher(THE_GRAPH) == graph
         assert [row["plan"] for row in cypher(DRAWN)] == sorted(plan["id"] for plan in plans)
         for path, answer in answers.items():
@@ -123,6 +121,64 @@ def test_the_way_from_the_release(release, neo4j_address, cypher):
         for name in ("town", "flights", "edited"):
             api.delete(f"/networks/{name}").raise_for_status()
     assert cypher("MATCH (n) RETURN labels(n) AS labels") == [{"labels": ["HideseekStore"]}]
+
+
+def test_the_way_from_format_2(neo4j_address, cypher):
+    env = environment(neo4j_address)
+    with running_release(2, env) as old_env, serving(old_env) as old_service:
+        old = old_service.client
+        answers = stored_in_format_2(old)
+        stored = everything(cypher)[1:]
+
+        # The new index waits for this write, so the kill comes before the format is marked.
+        lock = "CREATE ()-[:MAY_HAVE_INFECTED]->()"
+        with holding(neo4j_address, lock), serving(env) as victim:
+            wait_for(lambda: blocked_queries(cypher))
+            for path, answer in answers.items():
+                assert includes(ok(victim.client.get(path)), answer), path
+            victim.process.kill()
+            victim.process.wait()
+            wait_for(lambda: not blocked_queries(cypher))
+        assert everything(cypher)[1:] == stored
+        assert {path: ok(old.get(path)) for path in answers} == answers
+        exports = {name: old.get(f"/networks/{name}/export").text for name in ("town", "flights")}
+
+        with serving(env) as service:
+            api = service.client
+            wait_for(lambda: cypher(STORE) == [{"version": FORMAT_VERSION, "migrating": None}])
+            assert "Upgrade hideseek" in detail(old.delete("/networks/town"), 503)
+            cypher("MATCH (s:HideseekStore) SET s.format_version = 2")
+            assert everything(cypher)[1:] == stored, "Nothing but the format version has changed."
+            for path, answer in answers.items():
+                now = ok(api.get(path))
+                assert includes(now, answer), path
+                if "browser_url" in answer:
+                    assert linked_rows(cypher, now["browser_url"]), path
+            for name, text in exports.items():
+                assert api.get(f"/networks/{name}/export").raise_for_status().text == text
+                api.delete(f"/networks/{name}").raise_for_status()
+    assert cypher("MATCH (n) RETURN labels(n) AS labels") == [{"labels": ["HideseekStore"]}]
+
+
+def stored_in_format_2(old):
+    """Stores networks, plans and searches, and gives what the release says of them, by path."""
+    ok(upload(old, "town", TOWN))
+    ok(upload(old, "flights", FLIGHTS, "flights.gml"))
+    paths = ["/networks"]
+    for strategy in ("dis", "optimal"):
+        plan = ok(old.post("/networks/town/plans", json=SPREAD | {"strategy": strategy}))
+        paths.append(f"/plans/{plan['id']}")
+    timed = {"infected": ["0", "1", "2"], "infected_at": {"0": "2024-03-01", "2": "2024-03-04"}}
+    for name, body in (
+        ("town", {"plan": plan["id"]}),
+        ("town", timed | {"estimator": "posterior", "time_budget": 1}),
+        ("flights", {"infected": ["0", "1", "2"], "directed": True, "weighted": True}),
+    ):
+        search = ok(old.post(f"/networks/{name}/locate", json=body | {"save": True}))
+        paths.append(f"/searches/{search['id']}")
+    for name in ("town", "flights"):
+        paths += [f"/networks/{name}/{part}" for part in ("plans", "searches", "nodes")]
+    return {path: ok(old.get(path)) for path in paths}
 
 
 def opened(address):

@@ -10,6 +10,7 @@ from service.store.connections import Transaction
 from tests.service.store.samples import at_batch, interrupt, write, write_search
 
 ALL = {"ranking": np.arange(25)[::-1], "scores": np.arange(25.0), "probabilities": None}
+CHAIN = {"infectors": [(case, case - 1, 1 / (case + 1)) for case in range(25)]}
 NONE = dict.fromkeys(("ranking", "scores", "centers", "suspects", "credible"), np.array([]))
 EDGES = """MATCH (:Search {id: $id})-[r:RANKS]->(n:Node)
            RETURN n.id AS id, properties(r) AS r ORDER BY r.place"""
@@ -30,6 +31,19 @@ def test_a_search_reads_back_and_can_be_queried(database, cypher, name):
     ]
 
 
+@pytest.mark.usefixtures("small_batches")
+def test_likely_transmissions_are_edges_of_their_own_search(database, cypher, name):
+    network = write(database, name)
+    search, other = (write_search(database, network, **CHAIN) for _ in range(2))
+    store.delete_search(database, other)
+    rows = cypher(
+        "MATCH (a:Node {network: $name})-[r:MAY_HAVE_INFECTED]->(b) "
+        "RETURN b.rank, a.rank, r.probability, r.search ORDER BY b.rank",
+        name=name,
+    )
+    assert [tuple(row.values()) for row in rows] == [(*r, search) for r in CHAIN["infectors"][1:]]
+
+
 def test_searches_are_listed_newest_first(database, name):
     network = write(database, name)
     ids = [write_search(database, network) for _ in range(3)]
@@ -39,7 +53,7 @@ def test_searches_are_listed_newest_first(database, name):
         store.list_searches(database, f"{name}-not", 0, 5)
 
 
-@pytest.mark.parametrize("nodes", [{}, ALL, NONE], ids=["few", "batches", "none"])
+@pytest.mark.parametrize("nodes", [{}, ALL, NONE, CHAIN], ids=["few", "batches", "none", "chain"])
 @pytest.mark.usefixtures("small_batches")
 def test_a_deleted_search_leaves_no_trace(database, census, cypher, name, nodes):
     network = write(database, name)
@@ -59,7 +73,7 @@ def test_a_deleted_search_leaves_no_trace(database, census, cypher, name, nodes)
 def test_searches_go_with_their_network(database, census, name):
     before = census()
     old = write(database, name)
-    search, _ = write_search(database, old, **ALL), write_search(database, old)
+    search, _ = write_search(database, old, **ALL, **CHAIN), write_search(database, old)
     write_search(database, write(database, name))
     with pytest.raises(NotFoundError):
         store.find_search(database, search)
@@ -69,19 +83,19 @@ def test_searches_go_with_their_network(database, census, name):
     assert census() == before
 
 
-@pytest.mark.parametrize("batch", range(3))
+@pytest.mark.parametrize("batch", range(6))
 @pytest.mark.usefixtures("small_batches")
 def test_a_search_cut_at_any_batch_leaves_nothing(database, census, name, monkeypatch, batch):
     network = write(database, name)
     before, cut, row = census(), at_batch(batch, interrupt), Transaction.row
 
     def cut_before_writing(transaction, query, /, **values):
-        if query == "create_search_edges":
+        if query in ("create_search_edges", "create_transmissions"):
             assert store.list_searches(database, name, 0, 5) == ([], 0)
             cut()
         return row(transaction, query, **values)
 
     monkeypatch.setattr(Transaction, "row", cut_before_writing)
     with pytest.raises(KeyboardInterrupt):
-        write_search(database, network, **ALL)
+        write_search(database, network, **ALL, **CHAIN)
     assert census() == before

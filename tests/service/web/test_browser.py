@@ -104,6 +104,21 @@ def test_a_search(run, search):
     assert {row["b"]["id"] for row in rows if row["b"]} <= set(search["suspects"])
 
 
+def test_likely_transmissions(api, cypher, town):
+    body = {"infected": ["0", "1", "2", "3"], "estimator": "posterior", "save": True}
+    search = ok(api.post(f"/networks/{town}/locate", json=body))
+
+    def run(title):
+        return cypher(QUERIES[title], search=search["id"])
+
+    rows = run("Who may have infected whom")
+    likely = [row for row in search["infectors"] if row["infector"] and row["probability"] >= 0.1]
+    assert len(rows) == len(likely) > 0
+    assert {(row["a"]["id"], row["b"]["id"], row["r"]["probability"]) for row in rows} == {
+        (row["infector"], row["id"], row["probability"]) for row in likely
+    }
+
+
 def log_in(tab, url, env):
     tab.goto(url)
     tab.get_by_test_id("password").fill(env["NEO4J_PASSWORD"])
