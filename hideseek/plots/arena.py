@@ -54,7 +54,8 @@ def draw_arena(arena: Mapping[str, Any], ax: Axes | None = None) -> Axes:
     colors = list(islice(cycle(_COLORS), count)) * len(strategies)
     ax.barh(rows, top5, 0.8, color=colors, alpha=_PALE, lw=0)
     ax.barh(rows, first, 0.8, color=colors, lw=0, xerr=errors, error_kw={"lw": 1})
-    for row, score, end in zip(rows, scores, np.maximum(top5, first + errors), strict=True):
+    ends = np.maximum(top5, first + errors)
+    for row, score, end in zip(rows.tolist(), scores, ends.tolist(), strict=True):
         if score["runs"]:
             shares = f"{score['first']:.0%}, {score['top5']:.0%}"
             ax.text(end + 0.01, row, shares, va="center", size=SMALL, color=INK)

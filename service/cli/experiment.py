@@ -10,7 +10,10 @@ import typer
 
 from hideseek.errors import InvalidInputError, NotFoundError
 from service.cli.experiment_report import print_report
-from service.cli.output import warn
+from service.cli.model_options import with_flags
+from service.cli.network_file import NetworkFile
+from service.cli.output import print_warnings, warn
+from service.cli.quick_look import is_file, require_no_file_options
 from service.cli.session import numbers, progress, session, show
 from service.experiments import (
     ALL_STRATEGIES,
@@ -33,16 +36,24 @@ from service.experiments import (
     chosen,
     levels,
 )
+from service.schemas import NetworkFileOptions
 
 if TYPE_CHECKING:
     from service.experiments import Network
 
 
+@with_flags
 def experiment(
     networks: Annotated[
         list[str] | None,
-        typer.Argument(metavar="NETWORK", help="Stored networks. By default, the paper's."),
+        typer.Argument(
+            metavar="NETWORK",
+            help="Stored networks, or files such as ./friends.csv, which need no Neo4j. By "
+            "default, the paper's.",
+        ),
     ] = None,
+    *,
+    network_file: NetworkFile,
     paper: Annotated[
         str | None, typer.Option(help=f"The paper's networks: any of {', '.join(PAPER_NETWORKS)}.")
     ] = None,
@@ -134,17 +145,23 @@ def experiment(
         if workers is not None:
             raise InvalidInputError("Give --workers or --scheduler: a cluster has its own workers.")
         require_dask()
-    stored = list(dict.fromkeys(networks or ()))
-    usual = () if stored else PAPER_NETWORKS
+    given = list(dict.fromkeys(networks or ()))
+    files, how = _named_files(given), NetworkFileOptions.among(network_file)
+    if not files:
+        require_no_file_options(how, "no file is given")
+    usual = () if given else PAPER_NETWORKS
     kinds = usual if paper is None else chosen("--paper", paper, PAPER_NETWORKS)
-    if both := sorted({*kinds} & {*stored}):
+    own = [files.get(argument, argument) for argument in given]
+    if both := sorted({*kinds} & {*own}):
         raise InvalidInputError(f"{both[0]!r} is named twice. Leave it out of --paper.")
-    title = _folder_name([*kinds, *stored]) if stored or kinds != PAPER_NETWORKS else "paper"
+    title = _folder_name([*kinds, *own]) if given or kinds != PAPER_NETWORKS else "paper"
     if settings.arena:
         title += ".arena"  # The default run may have that folder already.
     try:
+        read = {name: _read_file(file, name, how, overrides) for file, name in files.items()}
+        read |= _read(kinds, [name for name in given if name not in files], overrides)
         report = run_experiment(
-            _read(kinds, stored, overrides),
+            [read[name] for name in (*kinds, *own)],
             settings,
             output or Path("results", title),
             workers=workers,
@@ -211,7 +228,31 @@ def _stakes(option: str, given: str | None) -> tuple[float, ...] | None:
     return None if given is None else levels(option, numbers(option, given))
 
 
-def _read(kinds: Sequence[str], stored: Sequence[str], overrides: Overrides) -> list["Network"]:
+def _named_files(networks: Sequence[str]) -> dict[str, str]:
+    """The arguments that are files, each with its name, or as given if another has that name."""
+    names = [Path(network).name for network in networks]
+    return {
+        network: name if names.count(name) == 1 else network
+        for network, name in zip(networks, names, strict=True)
+        if is_file(network)
+    }
+
+
+def _read_file(file: str, name: str, how: NetworkFileOptions, overrides: Overrides) -> "Network":
+    from service.experiments import stored_network
+    from service.operations import QuickLook
+    from service.settings import read_settings
+
+    look = QuickLook(Path(file), read_settings().limits, how)
+    progress.clear()
+    print_warnings([f"{name}: {warning}" for warning in look.warnings])
+    progress("Choosing times and stakes", 0, None)
+    return stored_network(name, look.network.graph, look.network.nodes, overrides)
+
+
+def _read(
+    kinds: Sequence[str], stored: Sequence[str], overrides: Overrides
+) -> dict[str, "Network"]:
     """Each network is read once. A server started for that stops before the runs begin."""
     from loaders import DATASETS
     from service.experiments import generated_network, stored_network
@@ -233,7 +274,7 @@ def _read(kinds: Sequence[str], stored: Sequence[str], overrides: Overrides) -> 
     for name, snapshot in zip(names, snapshots, strict=True):
         progress("Choosing times and stakes", 0, None)
         found[name] = stored_network(name, snapshot.graph, snapshot.table.ids, overrides)
-    return [found[name] for name in (*kinds, *stored)]
+    return found
 
 
 def _folder_name(names: Sequence[str]) -> str:

@@ -39,11 +39,7 @@ def ask(
     from service.settings import read_settings
 
     if not is_file(network):
-        if how and (changed := how.changed(type(how).model_fields)):
-            raise InvalidInputError(
-                f"`{changed[0]}` is for a network's file, and {network!r} names a stored network. "
-                "Give the file, or give the option to `hideseek load`."
-            )
+        require_no_file_options(how, f"{network!r} names a stored network")
         return run(getattr(operations, operation), network, *arguments)
     look = operations.QuickLook(Path(network), read_settings().limits, how)
     try:
@@ -51,6 +47,14 @@ def ask(
     except HideseekError:
         print_warnings(look.warnings)  # A misread file is often why the request fails.
         raise
+
+
+def require_no_file_options(how: "NetworkFileOptions | None", cause: str) -> None:
+    if how and (changed := how.changed(type(how).model_fields)):
+        raise InvalidInputError(
+            f"`{changed[0]}` is for a network's file, and {cause}. Give the file, or give the "
+            "option to `hideseek load`."
+        )
 
 
 def is_file(network: str) -> bool:

@@ -39,6 +39,10 @@ class QuickLook:
         self.warnings = list(self._table.warnings)
         self._network = NamedGraph(self._table.ids, self._table, self._table.labels, file.name)
 
+    @property
+    def network(self) -> NamedGraph:
+        return self._network
+
     def create_plan(self, request: PlanRequest) -> Plan:
         summary, edges = strategies.compute_plan(self._network, request.source, request)
         plan = strategies.whole_plan(self._network, summary, edges, request.edge_limit)

@@ -82,3 +82,20 @@ def test_a_stored_network_wins_over_a_file_of_its_name(hideseek, name):
     assert hideseek("show-search", search["id"], "--json").json() == search
     assert hideseek("delete-search", search["id"]).code == 0
     assert hideseek("show-search", search["id"]).code == 3
+
+
+@pytest.mark.server
+def test_an_experiment_runs_on_files_and_resumes(alone):
+    Path("old").mkdir()
+    Path("old/friends.csv").write_text(FRIENDS + "ed,ed\n")
+    study = ("--studies", "infection-size", "--runs", 3, "--workers", 1, "--columns", "from,to")
+    first = alone("experiment", "friends.csv", *study, "--json").json()
+    (network,) = first["settings"]["networks"]
+    assert (network["name"], network["nodes"], first["resumed_runs"]) == ("friends.csv", 6, 0)
+    assert alone("experiment", "./friends.csv", *study, "--json").json()["resumed_runs"] == 3
+
+    done = alone("experiment", "./friends.csv", "old/friends.csv", *study, "--json")
+    names = [network["name"] for network in done.json()["settings"]["networks"]]
+    assert names == ["./friends.csv", "old/friends.csv"]
+    assert "Warning: old/friends.csv: " in done.err
+    assert "no file is given" in alone("experiment", "ring", *study).err
