@@ -8,9 +8,10 @@ from typing import Literal, Required, TypedDict
 
 
 class PlanKeywords(TypedDict, total=False):
-    strategy: Literal["dis", "optimal", "adaptive", "crowd"]
+    strategy: Literal["dis", "optimal", "adaptive", "crowd", "relay"]
+    """How the source spreads."""
     crowd_size: int | None
-    """For `crowd`, in place of a margin: at least this many nodes would infect the same set."""
+    """For `crowd` and `relay`, in place of a margin: so many nodes would infect the same set."""
     edge_limit: int | None
     """Answer with only the earliest this many edges."""
     observation_threshold: int | None
@@ -157,9 +158,9 @@ class GameKeywords(TypedDict, total=False):
 
 
 class TradeoffKeywords(TypedDict, total=False):
-    strategies: Sequence[Literal["dis", "optimal", "adaptive", "crowd"]]
+    strategies: Sequence[Literal["dis", "optimal", "adaptive", "crowd", "relay"]]
     crowd_sizes: Sequence[int]
-    """The sizes to try for the strategy `crowd`."""
+    """The sizes to try for the strategies `crowd` and `relay`."""
     max_margin: int
     """Leave out larger margins."""
     observation_threshold: int | None

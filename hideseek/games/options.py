@@ -55,4 +55,4 @@ class TradeoffOptions(MarginsOptions):
     crowd_sizes: Annotated[
         list[PositiveCount], Field(min_length=1, max_length=50, fail_fast=True)
     ] = [2, 5, 10, 20, 50, 100]
-    """The sizes to try for the strategy `crowd`."""
+    """The sizes to try for the strategies `crowd` and `relay`."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from math import inf
-from time import monotonic
 from typing import NamedTuple, get_args
 
 import numpy as np
@@ -20,7 +19,7 @@ from hideseek.network import (
     sweep,
     whole_number,
 )
-from hideseek.runtime import check_deadline, claim_memory
+from hideseek.runtime import budget_clock, check_deadline, claim_memory
 from hideseek.strategies import Schedule, achieved_margins
 
 ByRadius = float | Sequence[float]
@@ -76,7 +75,7 @@ def payoff_table(
     at each radius, however many suspects there are: `[5]` is a flat fee, `5` is not.
 
     Radii run from 0 to `max_radius`: by default the least radius that surely catches every plan,
-    or the largest margin if that is more. `stop` is a reading of `time.monotonic`.
+    or the largest margin if that is more. `stop` is a reading of `budget_clock`.
     """
     one_of("payoffs", payoffs, get_args(Convention))
     gain = real_number("source gain", source_gain)
@@ -143,7 +142,7 @@ def _search(
     total, inverse, catches = np.zeros((3, len(radii)))
     batches, done = -(-len(centers) // LANES), 0
     for batch in range(batches):
-        if batch and monotonic() >= stop:
+        if batch and budget_clock() >= stop:
             break
         counts = suspect_counts(graph, centers[batch::batches], plan.infected, len(radii) - 1)
         hit = hops[batch::batches, np.newaxis] <= radii

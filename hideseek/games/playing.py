@@ -1,7 +1,5 @@
 """The whole game for a named source, and its trade-off between margin and spread."""
 
-from functools import partial
-from time import monotonic
 from typing import Any
 
 from hideseek.games.equilibria import solve_game
@@ -18,9 +16,11 @@ from hideseek.games.results import (
 )
 from hideseek.interface import node_list
 from hideseek.network import NamedGraph, TreeReader, hop_warnings
+from hideseek.runtime import budget_clock
 from hideseek.strategies import (
     STRATEGIES,
     Schedule,
+    Strategy,
     achieved_margins,
     measuring_stop,
     plans_by_crowd,
@@ -34,7 +34,7 @@ _STAKES = {"source_gain", "source_cost", "admin_gain", "admin_cost", "share_gain
 def play_game(
     network: NamedGraph, source: Any, options: GameOptions, read_tree: TreeReader | None = None
 ) -> Game[Any]:
-    root, started, warnings = network.rank(source), monotonic(), hop_warnings(network)
+    root, started, warnings = network.rank(source), budget_clock(), hop_warnings(network)
     plans, truncated = _plans(network, root, options, options.strategy, read_tree, warnings)
     table = payoff_table(
         network.graph,
@@ -101,12 +101,13 @@ def trace_tradeoff(
 ) -> Tradeoff[Any]:
     root, curves, warnings = network.rank(source), [], hop_warnings(network)
     for strategy in dict.fromkeys(options.strategies):
-        started, by_margin = monotonic(), STRATEGIES[strategy].by_margin
+        started, by_margin = budget_clock(), STRATEGIES[strategy].by_margin
         if by_margin:
             plans, truncated = _plans(network, root, options, strategy, read_tree, warnings)
             found = {margin: plan for margin, plan in enumerate(plans) if plan is not None}
         else:
-            found, truncated = _crowd_plans(network, root, options, read_tree, warnings), False
+            found = _crowd_plans(network, root, options, strategy, read_tree, warnings)
+            truncated = False
         stop = measuring_stop(started, options.time_budget)
         margins = dict(
             zip(found, achieved_margins(network.graph, found.values(), stop), strict=True)
@@ -135,7 +136,7 @@ def _plans(
     network: NamedGraph,
     source: int,
     options: MarginsOptions,
-    strategy: str,
+    strategy: Strategy,
     read_tree: TreeReader | None,
     warnings: list[str],
 ) -> tuple[list[Schedule | None], bool]:
@@ -146,7 +147,7 @@ def _plans(
         source,
         strategy=strategy,
         max_margin=count,
-        tree_of=read_tree and partial(read_tree, source),
+        tree_of=read_tree,
         **options.keywords(),
     )
     if any(margin < count for margin in plans.unsettled):
@@ -161,11 +162,12 @@ def _crowd_plans(
     network: NamedGraph,
     source: int,
     options: TradeoffOptions,
+    strategy: Strategy,
     read_tree: TreeReader | None,
     warnings: list[str],
 ) -> dict[int, Schedule]:
     """The plans by ascending crowd size."""
-    sizes, stop = sorted(set(options.crowd_sizes)), monotonic() + options.time_budget
+    sizes, stop = sorted(set(options.crowd_sizes)), budget_clock() + options.time_budget
     plans = plans_by_crowd(
         network.graph,
         source,
@@ -173,16 +175,17 @@ def _crowd_plans(
         time=options.observation_time,
         threshold=options.observation_threshold,
         max_rates=options.max_rates,
-        tree_of=read_tree and partial(read_tree, source),
+        strategy=strategy,
+        tree_of=read_tree,
     )
     found = {}
     for size, plan in zip(sizes, plans, strict=True):
         if plan is not None:
             found[size] = plan
-        if size < sizes[-1] and monotonic() >= stop:
+        if size < sizes[-1] and budget_clock() >= stop:
             warnings.append(
-                f"The time budget ran out, so crowds of more than {size:,} were not tried. "
-                "Raise `time_budget`."
+                f"The time budget ran out, so crowds of more than {size:,} were not tried "
+                f"for `{strategy}`. Raise `time_budget`."
             )
             break
     return found

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
 
 class BestResponses(Record):
+    """What each player does best against each choice of the other. Ties are all listed."""
+
     source: list[list[int]]
     """For each radius, the best margins."""
     admin: list[list[int]]
@@ -18,6 +20,8 @@ class BestResponses(Record):
 
 
 class Equilibrium(Record):
+    """A Nash equilibrium, and what each player expects to earn in it."""
+
     kind: Literal["pure", "mixed"]
     source: list[float]
     """The probability of each margin."""
@@ -28,13 +32,19 @@ class Equilibrium(Record):
 
 
 class BestSum(Record):
+    """The margin and the radius at which the two utilities have their greatest sum."""
+
     margin: int
     radius: int
     utility: float
 
 
 class Game(Result, Generic[Node]):
-    """Every table has a row for each margin and a column for each radius."""
+    """The source's margins against the administrator's radii: payoffs and equilibria.
+
+    Every table has a row for each margin and a column for each radius. `to_frame()` has a row for
+    each cell, and `plot()` draws the table.
+    """
 
     source: Node
     strategy: Strategy
@@ -103,9 +113,11 @@ def _mixture(choices: Sequence[int], chances: Sequence[float]) -> str:
 
 
 class TradeoffPoint(Record):
+    """One plan: what was asked of it, and what it achieves."""
+
     safety_margin: int
     crowd_size: int | None = None
-    """For the strategy `crowd`, whose `safety_margin` is 0."""
+    """For `crowd` and `relay`, whose `safety_margin` is 0."""
     infected_count: int
     achieved_margin: int
     observation_time: float
@@ -114,6 +126,8 @@ class TradeoffPoint(Record):
 
 
 class Curve(Record):
+    """One strategy's plans, by ascending margin or crowd size."""
+
     strategy: Strategy
     points: list[TradeoffPoint]
     """One for each margin, or crowd size, at which the strategy has a plan."""
@@ -122,14 +136,18 @@ class Curve(Record):
 
 
 class Tradeoff(Result, Generic[Node]):
+    """What hiding costs one source: a curve for each strategy.
+
+    `to_frame()` has a row for each plan, and `plot()` draws the curves.
+    """
+
     source: Node
     curves: list[Curve]
 
     def facts(self) -> dict[str, object]:
         return {"Source": str(self.source)} | {
-            f"Infected by margin ({curve.strategy})"
-            if STRATEGIES[curve.strategy].by_margin
-            else "Infected by crowd size": ", ".join(
+            f"Infected by {'margin' if STRATEGIES[curve.strategy].by_margin else 'crowd size'} "
+            f"({curve.strategy})": ", ".join(
                 f"{point.crowd_size or point.safety_margin}: {point.infected_count}"
                 for point in curve.points
             )

@@ -1,7 +1,9 @@
 """The ways to hide, and the plan that they all return."""
 
 from hideseek.strategies.balls import Balls
-from hideseek.strategies.clock import hop_budget
+from hideseek.strategies.clock import Clock, hop_budget
+from hideseek.strategies.crowd import common_set
+from hideseek.strategies.dis import DisPlanner
 from hideseek.strategies.margins import (
     Margin,
     achieved_margins,
@@ -12,18 +14,30 @@ from hideseek.strategies.margins import (
 )
 from hideseek.strategies.named_plans import compute_plan, whole_plan
 from hideseek.strategies.options import PlanOptions, SpreadOptions
+from hideseek.strategies.partitions import Hub, crowds_around
 from hideseek.strategies.plan_edges import PlanEdges
 from hideseek.strategies.plan_result import Plan, PlanSummary
 from hideseek.strategies.planning import make_plan, plans_by_crowd, plans_by_margin
-from hideseek.strategies.registry import STRATEGIES, MarginStrategy, Strategy, planner
+from hideseek.strategies.registry import (
+    STRATEGIES,
+    CrowdStrategy,
+    MarginStrategy,
+    Strategy,
+    planner,
+)
+from hideseek.strategies.relay import Timetable, stem_in
 from hideseek.strategies.route import Choice, Planner, Route, Setting
-from hideseek.strategies.schedule import Schedule
+from hideseek.strategies.schedule import Schedule, set_rates
 from hideseek.strategies.threshold import share
 
 __all__ = [
     "STRATEGIES",
     "Balls",
     "Choice",
+    "Clock",
+    "CrowdStrategy",
+    "DisPlanner",
+    "Hub",
     "Margin",
     "MarginStrategy",
     "Plan",
@@ -36,8 +50,11 @@ __all__ = [
     "Setting",
     "SpreadOptions",
     "Strategy",
+    "Timetable",
     "achieved_margins",
+    "common_set",
     "compute_plan",
+    "crowds_around",
     "hop_budget",
     "make_plan",
     "measure_margin",
@@ -45,7 +62,9 @@ __all__ = [
     "planner",
     "plans_by_crowd",
     "plans_by_margin",
+    "set_rates",
     "share",
+    "stem_in",
     "tree_margin",
     "unmeasured_warning",
     "whole_plan",

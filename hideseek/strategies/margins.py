@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from math import inf
-from time import monotonic
 
 import numpy as np
 
 from hideseek.network import Graph, Nodes, Search, depths_and_forks, hops_between, induced, node_set
+from hideseek.runtime import budget_clock
 from hideseek.strategies.schedule import Schedule
 
 _MEASURING_SHARE = 0.2
@@ -37,12 +37,12 @@ class Margins:
 
 
 def measuring_stop(started: float, time_budget: float) -> float:
-    """Until when to measure the plans that were begun at `started`, on `time.monotonic`.
+    """Until when to measure the plans that were begun at `started`, on `budget_clock`.
 
     Measuring gets what is left of the budget, and a little more if a search has used that up.
     """
     extra = max(_MEASURING_SHARE * time_budget, _MEASURING_SECONDS)
-    return max(started + time_budget, monotonic() + extra)
+    return max(started + time_budget, budget_clock() + extra)
 
 
 def unmeasured_warning(subject: str) -> str:
@@ -56,7 +56,7 @@ def unmeasured_warning(subject: str) -> str:
 def achieved_margin(graph: Graph, plan: Schedule, stop: float = inf) -> Margin:
     """The margin of `plan`, which was made for `graph`, under whole-network distances."""
     infected = node_set(graph, "infected node", plan.infected)
-    return measure_margin(graph, infected, plan.source, len(plan.dominant_path) - 1, stop)
+    return measure_margin(graph, infected, plan.source, plan.depth, stop)
 
 
 def achieved_margins(graph: Graph, plans: Iterable[Schedule], stop: float = inf) -> list[Margin]:
@@ -73,12 +73,11 @@ def achieved_margins(graph: Graph, plans: Iterable[Schedule], stop: float = inf)
 def plan_margins(graph: Graph, plan: Schedule, stop: float = inf) -> Margins:
     """The margin of `plan`, which was made for `graph`, under each of the three distances."""
     infected = node_set(graph, "infected node", plan.infected)
-    depth = len(plan.dominant_path) - 1
-    network = inside = measure_margin(graph, infected, plan.source, depth, stop)
+    network = inside = measure_margin(graph, infected, plan.source, plan.depth, stop)
     if len(infected) < graph.node_count:
         everyone = np.arange(len(infected), dtype=np.int32)
         source = int(np.searchsorted(infected, plan.source))
-        local = measure_margin(induced(graph, infected), everyone, source, depth, stop)
+        local = measure_margin(induced(graph, infected), everyone, source, plan.depth, stop)
         inside = replace(local, centers=infected[local.centers])
     return Margins(network, inside, _on_tree(graph, plan))
 

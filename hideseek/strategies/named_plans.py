@@ -1,12 +1,10 @@
 """A whole plan for a named source: its edges, and the centers and margins that it leaves."""
 
 from collections.abc import Mapping
-from functools import partial
-from time import monotonic
 from typing import Any
 
 from hideseek.network import NamedGraph, TreeReader, hop_warnings
-from hideseek.runtime import stage
+from hideseek.runtime import budget_clock, stage
 from hideseek.strategies.margins import Margins, measuring_stop, plan_margins, unmeasured_warning
 from hideseek.strategies.options import PlanOptions
 from hideseek.strategies.plan_edges import PlanEdges
@@ -22,7 +20,7 @@ def compute_plan(
     network: NamedGraph, source: Any, options: PlanOptions, read_tree: TreeReader | None = None
 ) -> tuple[dict[str, Any], PlanEdges]:
     """The fields of a `PlanSummary`, and the edges."""
-    root, started = network.rank(source), monotonic()
+    root, started = network.rank(source), budget_clock()
     with stage("rates"):
         plan = make_plan(
             network.graph,
@@ -30,7 +28,7 @@ def compute_plan(
             margin=options.safety_margin or 0,
             crowd_size=options.crowd_size or 1,
             strategy=options.strategy,
-            tree_of=read_tree and partial(read_tree, root),
+            tree_of=read_tree,
             **options.keywords(),
         )
     with stage("centers"):
@@ -60,6 +58,9 @@ def compute_plan(
         summary |= {"seed": options.seed, "adaptive_on": options.adaptive_on}
     if plan.crowd is not None:
         summary |= {"crowd_size": options.crowd_size, "crowd": network.named(plan.crowd)}
+    if plan.hub is not None:
+        stem = plan.dominant_path[: int((plan.dominant_path == plan.hub).argmax()) + 1]
+        summary |= {"hub": network.nodes[plan.hub], "stem": network.named(stem)}
     return summary, PlanEdges(
         plan.parents, plan.children, plan.rates, plan.infected_at, plan.dominant
     )

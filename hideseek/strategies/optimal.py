@@ -9,7 +9,6 @@ search takes the pairs best first, 64 at a time, bounded by the part of each bal
 from collections import deque
 from dataclasses import dataclass, replace
 from functools import cached_property
-from time import monotonic
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +26,7 @@ from hideseek.network import (
     level,
     sweep,
 )
-from hideseek.runtime import check_deadline
+from hideseek.runtime import budget_clock, check_deadline
 from hideseek.strategies.balls import Balls
 from hideseek.strategies.dis import DisPlanner
 from hideseek.strategies.route import Choice, Planner, Route, Setting
@@ -273,4 +272,4 @@ def _has_time(search: Search, stop: float) -> bool:
 
 def _expired(stop: float) -> bool:
     check_deadline()
-    return monotonic() >= stop
+    return budget_clock() >= stop

@@ -52,10 +52,11 @@ class SpreadOptions(Options):
 
 class PlanOptions(SpreadOptions):
     safety_margin: Count | None = None
-    """The least number of hops between the source and every Jordan center. Not for `crowd`."""
+    """The least number of hops between the source and every Jordan center."""
     strategy: Strategy = "dis"
+    """How the source spreads."""
     crowd_size: PositiveCount | None = None
-    """For `crowd`, in place of a margin: at least this many nodes would infect the same set."""
+    """For `crowd` and `relay`, in place of a margin: so many nodes would infect the same set."""
     edge_limit: Count | None = None
     """Answer with only the earliest this many edges."""
 
@@ -68,7 +69,8 @@ class PlanOptions(SpreadOptions):
                 )
         elif self.crowd_size is not None:
             raise ValueError(
-                f"crowd_size is for the strategy `crowd`, and `{self.strategy}` takes safety_margin"
+                f"crowd_size is for the strategy `crowd` or `relay`, and `{self.strategy}` takes "
+                "safety_margin"
             )
         elif self.safety_margin is None:
             raise ValueError("safety_margin: Field required")

@@ -1,13 +1,12 @@
 """Plans for a source: by any strategy, to a time or to a threshold."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from time import monotonic
 
 from hideseek.errors import TooLargeError
 from hideseek.interface import AdaptiveOn
-from hideseek.network import Graph, Tree, whole_number
-from hideseek.runtime import check_deadline, claim_memory
+from hideseek.network import Graph, TreeReader, whole_number
+from hideseek.runtime import budget_clock, check_deadline, claim_memory
 from hideseek.strategies.registry import STRATEGIES, Strategy
 from hideseek.strategies.request import Request
 from hideseek.strategies.schedule import Schedule
@@ -36,7 +35,7 @@ def make_plan(
     seed: int = 0,
     adaptive_on: AdaptiveOn = "tree",
     time_budget: float = 30.0,
-    tree_of: Callable[[int], Tree] | None = None,
+    tree_of: TreeReader | None = None,
 ) -> Schedule:
     """A plan that spreads from `source` and keeps it `margin` hops from the Jordan centers.
 
@@ -50,9 +49,11 @@ def make_plan(
     - `"adaptive"` is a ball around a node drawn with `seed`, measured as `adaptive_on` says. It
       may fall short of the margin: see `achieved_margin`.
     - `"crowd"` keeps no margin. At least `crowd_size` nodes would infect the very same set.
+    - `"relay"` keeps none either. Off their stems, they would also infect it at the same times.
 
-    `tree_of(depth)` supplies the source's breadth-first tree in place of `bfs_tree`, and is called
-    at most once. Raises `ImpossiblePlanError` if the margin or the threshold is out of reach.
+    `tree_of(root, depth)` supplies the plan's breadth-first tree in place of `bfs_tree`: the hub's
+    for a relay, and else the source's. Raises `ImpossiblePlanError` if the margin, the crowd or
+    the threshold is out of reach.
 
     >>> path = Graph.from_edges(7, [0, 1, 2, 3, 4, 5], [1, 2, 3, 4, 5, 6])
     >>> make_plan(path, 2, margin=1, time=3).infected.tolist()
@@ -81,7 +82,7 @@ def plans_by_margin(
     seed: int = 0,
     adaptive_on: AdaptiveOn = "tree",
     time_budget: float = 30.0,
-    tree_of: Callable[[int], Tree] | None = None,
+    tree_of: TreeReader | None = None,
     max_margin: int | None = None,
 ) -> Plans:
     """The plans of `make_plan`, indexed by margin, from 0 to the largest that has one.
@@ -105,7 +106,7 @@ def plans_by_margin(
         if plan is None and not plans:
             raise request.refusal(margin)
         # What keeps a margin keeps every smaller one, so no plan follows a proven gap.
-        if plan is None and (request.settled or monotonic() >= request.stop):
+        if plan is None and (request.settled or budget_clock() >= request.stop):
             break
         plans.append(plan)
         more = 0 if plan is None else len(plan.children)
@@ -130,10 +131,11 @@ def plans_by_crowd(
     time: float | None = None,
     threshold: int | None = None,
     max_rates: Sequence[float] = (1.0,),
-    tree_of: Callable[[int], Tree] | None = None,
+    strategy: Strategy = "crowd",
+    tree_of: TreeReader | None = None,
 ) -> Iterator[Schedule | None]:
-    """The crowd plan of `make_plan` for each of `sizes`, and `None` where there is none."""
-    request = Request(graph, source, time, threshold, max_rates, "crowd", 0, "tree", 0, tree_of)
+    """The plan of `make_plan` for each of the crowd `sizes`, and `None` where there is none."""
+    request = Request(graph, source, time, threshold, max_rates, strategy, 0, "tree", 0, tree_of)
     return map(request.crowd_plan, sizes)
 
 

@@ -1,10 +1,15 @@
-"""The strategies. Each is a line here and a file of its name that offers `planner`."""
+"""The strategies. Each is listed here, and has a file of its name that offers `planner`."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
     from hideseek.strategies.route import Planner, Setting
+
+
+MarginStrategy = Literal["dis", "optimal", "adaptive"]
+CrowdStrategy = Literal["crowd", "relay"]
+Strategy = Literal[MarginStrategy, CrowdStrategy]
 
 
 class Entry(NamedTuple):
@@ -30,21 +35,17 @@ class Entry(NamedTuple):
         return "safety_margin" in self.uses
 
 
-STRATEGIES = {
+STRATEGIES: dict[str, Entry] = {
     "dis": Entry("DIS", "The largest plan on the BFS tree, in linear time.", 1, "safety_margin"),
     "optimal": Entry("Optimal", "The largest plan on the network.", 2, "safety_margin time_budget"),
     "adaptive": Entry(
         "Adaptive diffusion", "A ball around a random node.", 4, "safety_margin seed adaptive_on"
     ),
     "crowd": Entry("Crowd", "What a whole crowd of sources would infect alike.", 2, "crowd_size"),
+    "relay": Entry(
+        "Relay", "Through the crowd's hub, so that the times are alike too.", 3, "crowd_size"
+    ),
 }
-
-if TYPE_CHECKING:
-    Strategy = str
-    MarginStrategy = str
-else:
-    Strategy = Literal[tuple(STRATEGIES)]
-    MarginStrategy = Literal[tuple(name for name in STRATEGIES if STRATEGIES[name].by_margin)]
 
 
 def planner(strategy: str, setting: "Setting") -> "Planner":

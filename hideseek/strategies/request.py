@@ -1,9 +1,8 @@
 """One source's request for plans: the plan for each margin or crowd, or why there is none."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
-from time import monotonic
+from functools import lru_cache, partial
 from typing import get_args
 
 from hideseek.errors import ImpossiblePlanError, InvalidInputError
@@ -11,17 +10,18 @@ from hideseek.interface import AdaptiveOn
 from hideseek.network import (
     UNREACHED,
     Graph,
-    Tree,
+    TreeReader,
     bfs_tree,
     duration,
     one_of,
     source_node,
     whole_number,
 )
+from hideseek.runtime import budget_clock
 from hideseek.strategies.clock import Clock
 from hideseek.strategies.registry import STRATEGIES, Strategy, planner
 from hideseek.strategies.route import Choice, Planner, Setting
-from hideseek.strategies.schedule import Schedule, schedule
+from hideseek.strategies.schedule import Schedule, set_rates
 from hideseek.strategies.threshold import ThresholdSearch
 
 
@@ -39,7 +39,7 @@ class Request:
         seed: int,
         adaptive_on: AdaptiveOn,
         time_budget: float,
-        tree_of: Callable[[int], Tree] | None,
+        tree_of: TreeReader | None,
     ) -> None:
         if (time is None) == (threshold is None):
             raise InvalidInputError("Give an observation time or a threshold, and not both.")
@@ -48,13 +48,15 @@ class Request:
         self.graph, self.source, self.crowd_size = graph, source_node(graph, source), 1
         self.strategy, self.adaptive_on = strategy, adaptive_on
         self.seed, self.clock = whole_number("seed", seed), Clock(max_rates)
-        self.stop = monotonic() + duration("time budget", time_budget)
+        self.stop = budget_clock() + duration("time budget", time_budget)
         self.tree_of = tree_of
         self.settled = True  # Whether more time would leave the last answer as it is.
         self.search: ThresholdSearch | None = None
         if threshold is None:
             self.time = duration("observation time", time)
-            self.setting = self._setting(self.clock.budget(self.time), tree_of)
+            # Crowds of several sizes start from the same tree.
+            trees = lru_cache(maxsize=2)(tree_of or partial(bfs_tree, graph))
+            self.setting = self._setting(self.clock.budget(self.time), trees, self.time)
             self.planner = planner(strategy, self.setting)
         else:
             self.search = ThresholdSearch(
@@ -72,13 +74,15 @@ class Request:
             if hops is None:
                 self.settled = earliest
                 return None
-            time = self.clock.time(hops)
+            time = max(self.clock.time(hops), choice.duration)
             if self.tree_of is not None and not STRATEGIES[self.strategy].searches:
                 choice = self._planner(hops, self.tree_of).choose(margin, stop)
         self.settled = earliest and choice.size == choice.ceiling
         if choice.route is None:
             return None
-        plan = replace(schedule(choice.route, self.clock, time), crowd=choice.crowd)
+        plan = replace(
+            set_rates(choice.route, self.clock, time), crowd=choice.crowd, hub=choice.hub
+        )
         if choice.upper_bound is None:
             return plan
         return replace(plan, proven_optimal=self.settled, upper_bound=choice.upper_bound)
@@ -101,8 +105,8 @@ class Request:
             cause = (
                 f"The source reaches only {room:,} nodes by time {self.time:g}"
                 if room < size
-                else f"The members of the source's crowd are too far apart to infect each other by "
-                f"time {self.time:g}"
+                else "The members of the source's crowd are too far apart to infect each other "
+                f"{'through their hub ' * (self.strategy == 'relay')}by time {self.time:g}"
             )
         else:
             # With time enough, any crowd infects its whole piece.
@@ -155,10 +159,11 @@ class Request:
             "Lower the threshold or the margin, or raise the time budget."
         )
 
-    def _planner(self, hops: int, tree_of: Callable[[int], Tree] | None) -> Planner:
+    def _planner(self, hops: int, tree_of: TreeReader | None) -> Planner:
         return planner(self.strategy, self._setting(hops, tree_of))
 
-    def _setting(self, hops: int, tree_of: Callable[[int], Tree] | None) -> Setting:
-        depth = min(hops, self.graph.node_count)
-        tree = bfs_tree(self.graph, self.source, depth) if tree_of is None else tree_of(depth)
-        return Setting(self.graph, tree, hops, self.seed, self.adaptive_on, self.crowd_size)
+    def _setting(self, hops: int, tree_of: TreeReader | None, time: float | None = None) -> Setting:
+        return Setting(
+            self.graph, self.source, hops, tree_of, self.clock, time,
+            self.seed, self.adaptive_on, self.crowd_size,
+        )  # fmt: skip

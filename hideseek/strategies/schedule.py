@@ -15,11 +15,12 @@ class Schedule:
 
     Edge `i` runs from `parents[i]` to `children[i]`, which it infects at `infected_at[i]`, never
     after `observation_time`. Edges are ordered by hops from the source, then by child.
-    `dominant_path` is a longest path from the source, and `dominant` marks its edges.
+    `dominant_path` is a longest path from the source, and `dominant` marks its edges. In a relay
+    it is the longest through the `hub`, so it may have fewer hops than the tree's `depth`.
 
     Only the optimal strategy sets `upper_bound`: no plan with this margin infects more nodes by
     this time. `proven_optimal` says that this plan reaches that bound and, under a threshold, that
-    no earlier time would do. Only the crowd strategy sets `crowd`, ascending.
+    no earlier time would do. Only crowd and relay plans have a `crowd`, ascending.
     """
 
     source: int
@@ -30,9 +31,11 @@ class Schedule:
     infected_at: Floats
     dominant: Mask
     dominant_path: Nodes
+    depth: int
     proven_optimal: bool | None = None
     upper_bound: int | None = None
     crowd: Nodes | None = None
+    hub: int | None = None
 
     @property
     def infected(self) -> Nodes:
@@ -40,14 +43,19 @@ class Schedule:
         return np.concatenate([np.array([self.source], np.int32), self.children])
 
 
-def schedule(route: Route, clock: Clock, time: float) -> Schedule:
-    """Give `route` its rates: full speed, but for the branches that DIS holds back."""
+def set_rates(route: Route, clock: Clock, time: float) -> Schedule:
+    """Give `route` its rates: full speed, but where DIS or a relay holds back."""
     depth, fork = depths_and_forks(route.parent, route.leaf)
     longest, on_path = int(depth[-1]), depth == fork
     depth, fork = depth[1:], fork[1:]
     levels = np.arange(longest + 1)
     rates, arrivals = clock.rates(levels)[depth - 1], clock.times(levels)[depth]
-    if route.margin:
+    if route.arrivals is not None:
+        arrivals = route.arrivals[1:]
+        durations = arrivals - route.arrivals[route.parent[1:]]
+        slow = np.flatnonzero(durations - 1 / rates > ROUNDING * arrivals)
+        rates[slow] = 1 / durations[slow]
+    elif route.margin:
         slow = np.flatnonzero(~on_path[1:] & (fork <= route.margin))
         forks = fork[slow]
         rates[slow], arrivals[slow] = _hold_back(
@@ -62,6 +70,7 @@ def schedule(route: Route, clock: Clock, time: float) -> Schedule:
         infected_at=np.minimum(arrivals, time),
         dominant=on_path[1:],
         dominant_path=route.nodes[on_path],
+        depth=longest,
     )
 
 

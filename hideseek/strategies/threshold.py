@@ -2,18 +2,17 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from time import monotonic
 
 import numpy as np
 
 from hideseek.network import UNREACHED, Nodes
-from hideseek.runtime import check_deadline
+from hideseek.runtime import budget_clock, check_deadline
 from hideseek.strategies.route import Choice, Planner
 
 
 def share(stop: float, parts: int) -> float:
     """The moment at which one of `parts` equal shares of the time until `stop` is over."""
-    now = monotonic()
+    now = budget_clock()
     return now + (stop - now) / parts
 
 

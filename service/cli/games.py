@@ -80,7 +80,7 @@ def tradeoff(
     observation_threshold: Threshold = None,
     strategies: Annotated[str, typer.Option(help="With commas.")] = "dis,optimal,adaptive",
     crowd_sizes: Annotated[
-        str, typer.Option(help="For the strategy crowd, with commas.")
+        str, typer.Option(help="For crowd and relay, with commas.")
     ] = "2,5,10,20,50,100",
     max_rates: MaxRates = "1",
     seed: Seed = 0,

@@ -52,7 +52,7 @@ def plan(
         ),
     ] = None,
     crowd_size: Annotated[
-        int | None, typer.Option(help="For the strategy crowd, in place of a margin.")
+        int | None, typer.Option(help="For crowd and relay, in place of a margin.")
     ] = None,
     observation_time: Time = None,
     observation_threshold: Threshold = None,

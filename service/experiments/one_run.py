@@ -1,10 +1,12 @@
 """A run's network and source, with the plans and centers that its studies share."""
 
+from typing import cast
+
 import numpy as np
 
 from hideseek.network import Floats, Nodes, bfs_tree, jordan_centers
 from hideseek.outbreaks import simulate
-from hideseek.strategies import Schedule, plans_by_margin
+from hideseek.strategies import Schedule, Strategy, plans_by_margin
 from service.experiments.networks import Venue
 from service.experiments.settings import ON_NETWORK
 
@@ -35,7 +37,7 @@ class Run:
                 self.graph,
                 self.source,
                 time=self.venue.time,
-                strategy=strategy.removesuffix(ON_NETWORK),
+                strategy=cast(Strategy, strategy.removesuffix(ON_NETWORK)),
                 adaptive_on="network" if strategy.endswith(ON_NETWORK) else "tree",
                 seed=self.planning,
                 time_budget=_UNHURRIED,

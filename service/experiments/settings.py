@@ -26,6 +26,7 @@ ALL_STUDIES: tuple[Study, ...] = get_args(Study)
 ALL_STRATEGIES = tuple(
     name + ending
     for name, entry in _STRATEGIES.items()
+    if name != "relay"
     for ending in (("", ON_NETWORK) if "adaptive_on" in entry.uses else ("",))
 )
 ESTIMATORS = tuple(_ESTIMATORS)

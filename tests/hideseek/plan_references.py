@@ -76,7 +76,7 @@ def size_of(plan):
     return None if plan is None else len(plan.infected)
 
 
-def assert_replays(network, plan, max_rates=(1.0,)):
+def assert_spreads(network, plan, max_rates=(1.0,)):
     """Spreading at the plan's rates infects its nodes, when it says, within the bounds."""
     spread = nx.DiGraph()
     spread.add_node(plan.source)
@@ -98,5 +98,11 @@ def assert_replays(network, plan, max_rates=(1.0,)):
     path = plan.dominant_path.tolist()
     assert path == [plan.source, *plan.children[plan.dominant].tolist()]
     assert plan.parents[plan.dominant].tolist() == path[:-1]
-    assert len(path) - 1 == max(hops.values())
-    assert (plan.rates[plan.dominant] == bounds[plan.dominant]).all()
+    assert plan.depth == max(hops.values())
+
+
+def assert_replays(network, plan, max_rates=(1.0,)):
+    """The plan spreads as it says, and its dominant path is a longest one, at full speed."""
+    assert_spreads(network, plan, max_rates)
+    bounds = [max_rates[min(hop, len(max_rates) - 1)] for hop in range(plan.depth)]
+    assert plan.rates[plan.dominant].tolist() == bounds

@@ -7,7 +7,7 @@ import pytest
 import hideseek
 from hideseek.errors import HideseekWarning, ImpossiblePlanError, InvalidInputError
 from hideseek.strategies.clock import hop_time
-from hideseek.strategies.crowd.partition import partition
+from hideseek.strategies.partitions.cutting import partition
 from hideseek.strategies.planning import make_plan, plans_by_crowd
 from tests.hideseek.plan_references import (
     RATE_BOUNDS,
@@ -69,7 +69,7 @@ def test_no_larger_set_would_do_and_a_threshold_takes_the_least_time(seed):
 def test_all_nodes_are_in_crowds_of_the_size(network):
     for size in (1, 2, 4, 9, 70):
         if size <= len(network):
-            sizes = np.bincount(partition(as_graph(network), size))
+            sizes = np.bincount(partition(as_graph(network), size, tight=True))
             assert sizes[:-1].tolist() == [size] * (len(network) // size - 1)
 
 

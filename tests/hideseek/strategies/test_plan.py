@@ -2,6 +2,7 @@ import csv
 import math
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
+from typing import get_args
 
 import networkx as nx
 import numpy as np
@@ -9,7 +10,7 @@ import pytest
 
 from hideseek.errors import ImpossiblePlanError, InvalidInputError, TooLargeError
 from hideseek.network.trees import bfs_tree
-from hideseek.strategies import planning
+from hideseek.strategies import STRATEGIES, MarginStrategy, Strategy, planning
 from hideseek.strategies.clock import hop_time
 from hideseek.strategies.margins import achieved_margin, plan_margins
 from hideseek.strategies.planning import make_plan, plans_by_margin
@@ -99,12 +100,17 @@ def test_the_list_refuses_what_it_cannot_give(monkeypatch):
         plans_by_margin(PATH, 0, time=8)
 
 
+def test_every_strategy_is_a_choice_that_editors_offer():
+    assert get_args(Strategy) == tuple(STRATEGIES)
+    assert get_args(MarginStrategy) == tuple(n for n in STRATEGIES if STRATEGIES[n].by_margin)
+
+
 def test_the_supplied_tree_is_fetched_once():
     depths = []
 
-    def tree_of(depth):
+    def tree_of(root, depth):
         depths.append(depth)
-        return bfs_tree(PATH, 0, depth)
+        return bfs_tree(PATH, root, depth)
 
     make_plan(PATH, 0, margin=1, time=1e300, tree_of=tree_of)
     make_plan(PATH, 0, margin=1, threshold=6, tree_of=tree_of)

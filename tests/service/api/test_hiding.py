@@ -3,6 +3,7 @@ import io
 import networkx as nx
 import pytest
 
+import hideseek
 from tests.serving import detail, ok, upload
 
 
@@ -24,6 +25,18 @@ def test_a_crowd_plan_is_stored_listed_and_exported(api, name, post, goal):
 
     other = ok(post("plans", source=made["crowd"][-1], strategy="crowd", crowd_size=8, **goal))
     assert {other["source"], *(edge["to"] for edge in other["edges"])} == {*tree}
+
+
+def test_a_relay_plan_is_the_librarys_and_is_stored_with_its_hub_and_stem(api, post):
+    asked = {"strategy": "relay", "crowd_size": 8, "observation_time": 9, "max_rates": [1, 2, 1]}
+    made = ok(post("plans", source="200", **asked))
+    own = hideseek.plan(nx.relabel_nodes(nx.balanced_tree(2, 7), str), "200", **asked)
+    assert (made["hub"], made["stem"], made["edges"]) == (own.hub, own.stem, own.edges)
+    assert ok(api.get(f"/plans/{made['id']}")) == made
+    export = api.get(f"/plans/{made['id']}/export", params={"format": "graphml"})
+    tree = nx.read_graphml(io.BytesIO(export.content))
+    assert [node for node, marked in tree.nodes("is_hub") if marked] == [made["hub"]]
+    assert [node for node, marked in tree.nodes("on_stem") if marked] == made["stem"]
 
 
 def test_crowds_are_traded_off_or_refused(post):

@@ -1,19 +1,18 @@
-"""The rule that splits a piece of the network into crowds. It sees neither source nor time.
-
-Crowds are cut from a breadth-first tree, from the leaves up, and then tightened.
-"""
+"""Cutting crowds from a breadth-first tree, from the leaves up."""
 
 import numpy as np
 
 from hideseek.network import Graph, Nodes, bfs_tree
 from hideseek.runtime import kernel, temporary_claims
-from hideseek.strategies.crowd.tightening import tighten
+from hideseek.strategies.partitions.tightening import tighten
 
 
-def partition(graph: Graph, size: int) -> Nodes:
+def partition(graph: Graph, size: int, *, tight: bool) -> Nodes:
     """The number of each node's crowd, in a connected network of at least `size` nodes.
 
     Every crowd has `size` members, but for the last, which also takes those who are left over.
+    As they are cut, the members are joined by few other nodes, which keeps a relay's stems short
+    and shared. `tight` crowds swap members to be alike in their distances instead.
     """
     count = graph.node_count
     crowds = count // size
@@ -25,8 +24,9 @@ def partition(graph: Graph, size: int) -> Nodes:
     order, later, first, last, waiting, at_depth = np.zeros((6, count), np.int32)
     _cut(tree.parent, tree.depth, size, hosts, radii, order, later, first, last, waiting, at_depth)
     members = tree.nodes[order]
-    with temporary_claims():
-        tighten(graph, members, size, tree.nodes[hosts], radii)
+    if tight:
+        with temporary_claims():
+            tighten(graph, members, size, tree.nodes[hosts], radii)
     crowd = np.empty(count, np.int32)
     crowd[members] = by_seat
     return crowd

@@ -1,19 +1,11 @@
 """The largest set that every member of the source's crowd can infect in time."""
 
-import threading
-from weakref import WeakKeyDictionary
-
 import numpy as np
 
-from hideseek.network import LANES, UNREACHED, Graph, Nodes, all_lanes, induced, sweep
+from hideseek.network import LANES, Graph, Nodes, all_lanes, induced, sweep
 from hideseek.runtime import check_deadline
-from hideseek.strategies import Choice, Planner, Route, Setting
-from hideseek.strategies.crowd.partition import partition
-
-KEPT_PARTITIONS = 8  # For each network. Each takes four bytes a node.
-
-_partitions: WeakKeyDictionary[Graph, dict[tuple[int, int], Nodes]] = WeakKeyDictionary()
-_keeping = threading.Lock()
+from hideseek.strategies.partitions import crowds_around
+from hideseek.strategies.route import Choice, Planner, Route, Setting
 
 
 def planner(setting: Setting) -> Planner:
@@ -30,8 +22,10 @@ class CrowdPlanner:
         graph, tree, size = self.setting.graph, self.setting.tree, self.setting.crowd_size
         if margin or size > len(tree.nodes):
             return Choice(None)
-        source = int(tree.nodes[0])
-        crowd = crowd_of(graph, source, size)
+        source = self.setting.source
+        crowds = crowds_around(graph, source, size, tight=True)
+        assert crowds is not None
+        crowd = crowds.members(crowds.number_of(source))
         infected = common_set(graph, crowd, self.setting.hops, np.sort(tree.nodes))
         if infected is None:
             return Choice(None)
@@ -39,22 +33,6 @@ class CrowdPlanner:
 
     def largest_margin(self, stop: float) -> tuple[int, bool]:
         return 0, True
-
-
-def crowd_of(graph: Graph, node: int, size: int) -> Nodes:
-    """The ascending members of the crowd of `node`, whose piece has at least `size` nodes."""
-    piece = np.flatnonzero(graph.distances(node) != UNREACHED).astype(np.int32)
-    key = int(piece[0]), size
-    crowds = _partitions.get(graph, {}).get(key)
-    if crowds is None:
-        crowds = partition(induced(graph, piece), size)
-        with _keeping:
-            kept = _partitions.setdefault(graph, {})
-            kept[key] = crowds
-            if len(kept) > KEPT_PARTITIONS:
-                del kept[next(iter(kept))]
-    members: Nodes = piece[crowds == crowds[np.searchsorted(piece, node)]]
-    return members
 
 
 def common_set(graph: Graph, crowd: Nodes, hops: int, nodes: Nodes) -> Nodes | None:
