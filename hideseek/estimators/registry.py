@@ -38,8 +38,8 @@ ESTIMATORS = {
     "earliest": Entry("Earliest case", "The case with the earliest time.", "infected_at"),
     "informed": Entry(
         "Informed",
-        "The nodes from which the cases are a largest plan.",
-        "healthy strategy observation_time max_rates level time_budget",
+        "The nodes from which a known strategy gives these cases and times.",
+        "healthy infected_at strategy crowd_size observation_time max_rates level time_budget",
     ),
 }
 

@@ -1,4 +1,4 @@
-"""The informed administrator: it names the nodes from which the cases are a largest plan."""
+"""The informed administrator: it names the nodes from which a known strategy gives the cases."""
 
 from hideseek.estimators.informed.weighing import rank
 

@@ -13,10 +13,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hideseek.estimators.informed.scene import NEVER, RULED_OUT, UNDECIDED, Scene, expired
+from hideseek.estimators.informed.scene import NEVER, RULED_OUT, UNDECIDED, Scene
+from hideseek.estimators.informed.timing import expired
 from hideseek.network import UNREACHED, Nodes, Tree, bfs_tree, tree_distances
 from hideseek.runtime import kernel
-from hideseek.strategies import Route, Setting, planner, tree_margin
+from hideseek.strategies import DisPlanner, Route, tree_margin
 
 
 def judge(scene: Scene, verdicts: Nodes, stop: float) -> None:
@@ -40,7 +41,7 @@ def judge(scene: Scene, verdicts: Nodes, stop: float) -> None:
                 witnesses.confront(*found, stop=stop)
             else:
                 route = Route.along(tree, scene.infected[tree.nodes])
-                made = planner("dis", Setting(scene.graph, tree, hops))
+                made = DisPlanner(tree)
                 verdicts[candidate] = scene.compare(made, tree_margin(route.parent), stop)[0]
         if expired(stop):
             return

@@ -9,8 +9,9 @@ as in social networks, most are confirmed at once.
 
 import numpy as np
 
-from hideseek.estimators.informed.scene import FITS, RULED_OUT, TOO_DEEP, UNDECIDED, Scene, expired
-from hideseek.network import LANES, UNREACHED, Graph, Mask, Nodes, bfs_tree, induced, sweep
+from hideseek.estimators.informed.scene import FITS, RULED_OUT, TOO_DEEP, UNDECIDED, Scene
+from hideseek.estimators.informed.timing import expired
+from hideseek.network import LANES, UNREACHED, Graph, Mask, Nodes, induced, sweep
 from hideseek.strategies import Balls, Margin, Setting, measure_margin, planner
 
 _MANY = 32  # With fewer candidates left, it is quicker to plan from each.
@@ -38,13 +39,13 @@ def judge(scene: Scene, verdicts: Nodes, stop: float) -> None:
         if expired(stop):
             return
         time = int(hops[candidate])
-        tree = bfs_tree(graph, int(cases[candidate]), time)
-        made = planner("optimal", Setting(graph, tree, time, enough=len(cases) + 1, balls=balls))
+        setting = Setting(graph, int(cases[candidate]), time, enough=len(cases) + 1, balls=balls)
+        made = planner("optimal", setting)
         verdicts[candidate], larger = scene.compare(made, int(margins[candidate]), stop)
         if larger is not None:
             _try_on_others(scene, np.sort(larger), verdicts, margins, hops, stop)
         elif (left := (verdicts == UNDECIDED) & (hops >= 0)).sum() >= _MANY:
-            flood = np.sort(tree.nodes)
+            flood = np.sort(setting.tree.nodes)
             if (key := hash(flood.tobytes())) not in grouped:
                 grouped.add(key)
                 left &= _confined(scene, flood, hops)

@@ -8,6 +8,7 @@ import hideseek
 from hideseek.errors import HideseekWarning, InvalidInputError
 from hideseek.estimators.informed import dis, optimal, scene
 from hideseek.estimators.informed.weighing import verdicts_on
+from hideseek.strategies import Clock
 from hideseek.strategies.planning import make_plan, plans_by_margin
 from tests.hideseek.plan_references import (
     exhaustive_plans,
@@ -20,8 +21,8 @@ STRATEGIES = ["dis", "optimal"]
 
 
 def verdicts(graph, cases, hops):
-    seen = scene.Scene(graph, np.array(sorted(cases), np.int32), hops)
-    return verdicts_on(seen, STRATEGIES, np.inf)
+    seen = scene.Scene(graph, np.array(sorted(cases), np.int32), hops, Clock([1]))
+    return np.array([verdicts_on(seen, strategy, np.inf) for strategy in STRATEGIES])
 
 
 def first_parent_tree(network, source):
@@ -81,7 +82,8 @@ def test_the_true_source_is_always_a_suspect(strategy, goal):
             for known in ({}, timed | {"strategy": strategy}):
                 ranking = rank_sources(graph, plan.infected, "informed", top=150, **known)
                 assert source in ranking.suspects
-                assert sorted(ranking.nodes) == ranking.suspects.tolist()
+                assert {*ranking.suspects} <= {*ranking.nodes}
+                assert not known or len(ranking.nodes) == len(ranking.suspects)
                 assert ranking.scores.sum() == pytest.approx(1)
 
 
@@ -91,7 +93,7 @@ def test_a_plan_that_only_ties_is_a_less_likely_suspect():
     assert sorted(make_plan(graph, 0, margin=1, time=3).infected) == [0, 1, 2, 3, 4]
     assert verdicts(graph, [0, 1, 2, 3, 4], 3)[0, 0] == scene.FITS
     assert verdicts(graph, [0, 1, 4, 5, 6], 3)[0, 0] == scene.TIES
-    ranking = rank_sources(graph, [0, 1, 4, 5, 6], "informed", **options)
+    ranking = rank_sources(graph, [0, 1, 4, 5, 6], "informed", strategy="dis", **options)
     assert ranking.nodes[-1] == 0
     assert 0 in ranking.suspects
     assert 0 not in ranking.credible_set
@@ -107,9 +109,8 @@ def test_a_search_cut_at_any_step_keeps_every_suspect_and_says_so(monkeypatch):
             monkeypatch.setattr(module, "expired", lambda _, t=taken, s=steps: next(t) >= s)
         hurried = rank_sources(graph, infected, "informed")
         assert {*finished.suspects} <= {*hurried.suspects}
-        if not hurried.warnings:
+        if "undecided" not in str(hurried.warnings):
             break
-        assert "undecided" in hurried.warnings[0]
     assert steps > 2
     assert hurried.suspects.tolist() == finished.suspects.tolist()
 
