@@ -34,6 +34,7 @@ from hideseek.games import (
     trace_tradeoff,
 )
 from hideseek.interface import Distance, Result, takes
+from hideseek.monitoring import Against, MonitorOptions, Monitors, choose_monitors
 from hideseek.network import BfsTree, Conversion, NamedGraph, TreeOptions, convert, tree_from
 from hideseek.outbreaks import Outbreak, OutbreakOptions, run_outbreak
 from hideseek.strategies import Plan, PlanOptions, compute_plan, whole_plan
@@ -312,6 +313,31 @@ def tradeoff(
     """
     asked = TradeoffOptions.among({**locals(), **options})
     return _told(trace_tradeoff(_named(graph), source, asked))
+
+
+def monitors(
+    graph: Any,
+    count: int,
+    against: Against = "flood",
+    *,
+    existing: Iterable[Hashable] = (),
+    excluded: Iterable[Hashable] = (),
+    seed: int = 0,
+) -> Monitors[Any]:
+    """Choose `count` nodes that will report their time of infection, and say what each gains.
+
+    Against a `"flood"`, they tell as many sources apart as they can. Against a random outbreak,
+    `"si"`, they lie as near to every node as they can. They add to the monitors that are
+    `existing`, and are never `excluded`. Distances are undirected hops. The choice is a heuristic,
+    which costs a search from each node of a small network and from a sample of a large one.
+
+    >>> import networkx as nx
+    >>> placed = monitors(nx.path_graph(9), 2)
+    >>> placed.nodes, placed.told_apart
+    ([0, 8], 1.0)
+    """
+    options = MonitorOptions.among(locals())
+    return _told(choose_monitors(_named(graph), existing, excluded, options))
 
 
 def bfs_tree(graph: Any, source: Hashable, depth: int | None = None) -> BfsTree[Any]:

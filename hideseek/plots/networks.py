@@ -1,14 +1,14 @@
-"""A plan, a search and an outbreak, each on the part of the network that it concerns."""
+"""A plan, a search, an outbreak and monitors, each on the part of the network that it concerns."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from hideseek.interface import text
-from hideseek.network import NamedGraph, Nodes
+from hideseek.network import UNREACHED, NamedGraph, Nodes
 from hideseek.plots.layout import part, towards
 from hideseek.plots.network_map import NetworkMap
 from hideseek.plots.style import (
@@ -35,9 +35,9 @@ _ALL_NAMED = 40
 def draw_plan(network: NamedGraph, plan: Fields, ax: Axes | None = None) -> Axes:
     edges, source = plan["edges"], network.ranks([plan["source"]])
     tails, heads = (network.ranks(edge[end] for edge in edges) for end in ("from", "to"))
-    centers, path, crowd = (
+    centers, path, crowd, stem = (
         network.ranks(plan.get(field) or ())
-        for field in ("jordan_centers", "dominant_path", "crowd")
+        for field in ("jordan_centers", "dominant_path", "crowd", "stem")
     )
     infected = np.concatenate([source, heads])
     picture = _tree_map(ax, network, [source, centers, path, crowd, infected], tails, heads)
@@ -52,7 +52,9 @@ def draw_plan(network: NamedGraph, plan: Fields, ax: Axes | None = None) -> Axes
     picture.lines("Slowed", tails[slowed], heads[slowed], ORANGE, dot / 4)
     picture.lines("At full rate", tails[~slowed], heads[~slowed], SKY, dot / 4)
     picture.lines("Dominant path", path[:-1], path[1:], INK, 1.5 + dot / 6)
+    picture.lines("Stem", stem[:-1], stem[1:], GREEN, 2.5 + dot / 6)
     picture.marks("Infected", infected, BLUE, dot)
+    picture.marks("Hub", stem[-1:], YELLOW, dot + 14, "h", INK)
     picture.marks("Crowd", crowd, PINK, dot + _extra(crowd), "s", "white")
     picture.marks("Jordan center", centers, RED, dot + _extra(centers), "D", "white")
     _mark_source(picture, "Source", source)
@@ -60,12 +62,13 @@ def draw_plan(network: NamedGraph, plan: Fields, ax: Axes | None = None) -> Axes
     hiding = f"The nearest Jordan center is {counted(plan['achieved_margin'], 'hop')} away"
     if crowd.size:
         hiding = f"Any of {counted(len(crowd), 'node')} would have infected the same set"
+        hiding += f", through the hub at {_name(network, stem[-1:])}" if stem.size else ""
     heading = (
         f"{counted(plan['infected_count'], 'node')} infected from {_name(network, source)} by "
         f"time {text(plan['observation_time'])} ({plan['strategy']})"
     )
     lines = [heading, hiding, picture.sample_note(infected, "infected")]
-    return picture.finish(lines, [source, centers], [crowd, path])
+    return picture.finish(lines, [source, stem[-1:], centers], [crowd, path])
 
 
 def draw_search(
@@ -144,6 +147,34 @@ def draw_outbreak(network: NamedGraph, outbreak: Fields, ax: Axes | None = None)
     )
     lines = [heading, picture.sample_note(infected, "infected")]
     return picture.finish(lines, [source], [heads[:5]])
+
+
+def draw_monitors(network: NamedGraph, monitors: Fields, ax: Axes | None = None) -> Axes:
+    graph, chosen = network.graph, network.ranks(monitors["nodes"])
+    existing = network.ranks(monitors["existing"])
+    watching, everyone = (
+        np.concatenate([chosen, existing]),
+        np.arange(graph.node_count, dtype=np.int32),
+    )
+    nodes = part(graph, [chosen, existing, everyone], towards(graph, chosen[:1]))
+    picture, hops = NetworkMap(axes(ax), network, nodes, chosen[:1]), graph.distances(watching)
+    dot, watched = picture.dot, nodes[hops[nodes] != UNREACHED]
+
+    picture.marks("Out of reach", np.setdiff1d(nodes, watched), FAINT, 0.8 * dot)
+    scale = {"cmap": "Blues_r", "vmin": 0, "vmax": 1.3 * max(1, hops[watched].max())}
+    dots = picture.marks("_watched", watched, BLUE, dot, "o", "none", 1.0 * hops[watched], **scale)
+    picture.scale(dots, "Hops to the nearest monitor", ticks=MaxNLocator(integer=True))
+    picture.marks("Existing monitor", existing, GREEN, dot + 2 + _extra(watching), "s", "white")
+    picture.marks("New monitor", chosen, RED, dot + 3 + _extra(watching), "^", "white")
+
+    against = "a flood" if monitors["against"] == "flood" else "a random outbreak"
+    lines = [
+        f"{counted(len(chosen), 'further ' * bool(existing.size) + 'monitor')} against {against}",
+        f"{monitors['told_apart']:.0%} of sources are told apart, and a node is on average "
+        f"{monitors['mean_hops']:.3g} hops from a monitor",
+        picture.sample_note(everyone, "nodes"),
+    ]
+    return picture.finish(lines, [chosen], [existing])
 
 
 def _tree_map(

@@ -17,7 +17,7 @@ from fastapi_offline import FastAPIOffline
 from hideseek import __version__
 from hideseek.interface import Record
 from hideseek.runtime import Cancelled, cancelled_by
-from service.api import game_routes, locating_routes, network_routes, plan_routes
+from service.api import game_routes, locating_routes, monitor_routes, network_routes, plan_routes
 from service.api.admission import Lanes, Workers
 from service.api.guard import DOCS_STATIC, STATIC, Guard
 from service.api.metering import Metering
@@ -88,7 +88,7 @@ def build_app(
     app.add_middleware(Metering, settings=settings)
     app.add_middleware(Guard, settings=settings)
     handle_errors(app)
-    for routes in (network_routes, plan_routes, locating_routes, game_routes):
+    for routes in (network_routes, plan_routes, locating_routes, monitor_routes, game_routes):
         app.include_router(routes.router)
 
     @app.get("/health", tags=["service"], operation_id="health", responses=declared(429, 503))

@@ -35,6 +35,7 @@ _PANELS = {
     "Searches": {
         "locate": "locating.locate",
         "simulate": "outbreaks.simulate",
+        "monitors": "monitors.monitors",
         "searches": "locating.searches",
         "show-search": "locating.show_search",
         "delete-search": "locating.delete_search",

@@ -13,6 +13,7 @@ from service.operations.locating import (
     simulate_outbreak,
 )
 from service.operations.methods import list_estimators, list_strategies
+from service.operations.monitors import place_monitors
 from service.operations.networks import (
     delete_network,
     describe_network,
@@ -66,6 +67,7 @@ __all__ = [
     "map_network",
     "match_nodes",
     "open_service",
+    "place_monitors",
     "play_game",
     "prepare_queries",
     "preview_table",

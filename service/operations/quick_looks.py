@@ -10,11 +10,14 @@ from hideseek.errors import InvalidInputError
 from hideseek.interface import Result
 from hideseek.network import NamedGraph
 from service.operations.case_files import as_request, read_for_search, search
+from service.operations.monitors import monitors_on
 from service.schemas import (
     CaseFileOptions,
     LocateOptions,
     LocateRequest,
     Location,
+    Monitors,
+    MonitorsRequest,
     NetworkFileOptions,
     Outbreak,
     OutbreakRequest,
@@ -63,6 +66,9 @@ class QuickLook:
     def simulate_outbreak(self, request: OutbreakRequest) -> Outbreak:
         outbreak = outbreaks.run_outbreak(self._network, request.source, request)
         return self._told(Outbreak.extending(outbreak))
+
+    def place_monitors(self, request: MonitorsRequest) -> Monitors:
+        return self._told(monitors_on(self._network, request))
 
     def _told(self, answer: _Answer) -> _Answer:
         """No load has shown how the file was read, so the answer does."""

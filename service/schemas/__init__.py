@@ -14,6 +14,7 @@ from service.schemas.locating import (
     SearchSummary,
 )
 from service.schemas.methods import Method
+from service.schemas.monitors import Monitors, MonitorsRequest
 from service.schemas.networks import (
     ContactSummary,
     Dataset,
@@ -47,6 +48,8 @@ __all__ = [
     "MapRequest",
     "MatchRequest",
     "Method",
+    "Monitors",
+    "MonitorsRequest",
     "Network",
     "NetworkFileOptions",
     "NetworkMap",

@@ -2,6 +2,7 @@
 
 from io import BytesIO
 from itertools import combinations
+from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
@@ -90,6 +91,22 @@ def test_a_search_and_an_outbreak_show_their_nodes():
     assert marked(ax, "90% credible set") == marked(ax, "Likeliest") == {0, 5}
     assert sorted(layer(ax, "Likeliest").get_array()) == [0.25, 0.7]
     assert marked(ax, "Test next") == {9}
+
+
+def test_a_relay_shows_its_hub_and_stem():
+    plan = hs.plan(nx.path_graph(21), 0, observation_time=9, strategy="relay", crowd_size=7)
+    ax = plan.plot(blank())
+    assert marked(ax, "Hub") == {plan.hub}
+    assert joined(ax, "Stem") == set(nx.utils.pairwise(plan.stem)) != set()
+
+
+def test_an_svg_is_well_formed_whatever_the_names():
+    nodes = ["a\x00", "b\x0b", "c\ufffe", "d\uffff", "e\ud800", "--> <&"]
+    graph = list(nx.utils.pairwise(nodes))
+    for source in nodes:
+        ax, picture = hs.plan(graph, source, 0, 5).plot(blank()), BytesIO()
+        ax.figure.savefig(picture, format="svg")
+        assert ElementTree.fromstring(picture.getvalue()).tag.endswith("svg")
 
 
 def test_any_node_and_any_text_is_drawn():
