@@ -5,11 +5,17 @@ import re
 from dataclasses import dataclass, field
 
 from loaders.cases.evidence import CaseOptions, Findings, State
-from loaders.cases.rivals import refuse_what_tells_apart
+from loaders.cases.rivals import refuse_events, refuse_several_targets, refuse_what_tells_apart
 from loaders.cases.status_values import Status
 from loaders.cases.status_words import is_blank, state_named, without_occasion
 from loaders.cases.statuses import endings, is_course, may_be_status
-from loaders.cases.times import ends_case, is_onset, only_clock, result_dated_by
+from loaders.cases.times import (
+    ends_case,
+    is_onset,
+    only_clock,
+    refuse_unread_onsets,
+    result_dated_by,
+)
 from loaders.edges import counted, listed, quoted
 from loaders.tables import Column, Time, moment_of, read_times
 
@@ -44,11 +50,16 @@ class Histories:
         clock = self._clock(dated)
         if clock:
             self._settle_never(clock, states)
+        elif self.options.wants_times and self.chosen is None and not self.clocks:
+            refuse_unread_onsets(columns)
         unused = [column for column in unused if column not in told and column is not clock]
         courses = [column for column in unused if column in columns and self._ends_cases(column)]
         unused = [c for c in unused if c not in courses and c not in dated.values()]
         if told:
             self._require_agreement(states, unused)
+            refuse_several_targets(nodes, states, unused)
+        elif self.clocks and not self.options.status_column:
+            refuse_events(nodes, unused)
         for node, state in zip(nodes, states, strict=True):
             found.add(node, state)
         self._add_endings(courses)

@@ -218,6 +218,8 @@ class ListReader:
             if len(names) < 2 or not any(map(_is_heading, names)) or is_data:
                 continue
             table = [Row(other.line, self._cells(other.cells[0])) for other in rows[place + 1 :]]
+            if role_of(names[-1]) is Role.TIME:
+                table = [_with_whole_date(other, len(names) - 1) for other in table]
             widths = {len(other.cells) for other in table}
             is_cut = any(len(other.cells) > 1 for other in split[place + 1 :])
             is_named = not self.nodes.can_check and not _is_heading(row.cells[0])
@@ -304,6 +306,7 @@ class ListReader:
                 state_said(name) is not None and any(map(state_said, column.values[:50]))
             )
             is_role = _is_heading(name) or is_column_name(name, (Role.STATUS, Role.TIME))
+            is_role |= column.role in OWN_IDS and " " in name and self.nodes.share(column) > 0.5
             if is_role and not is_value and (is_first or column.role in OWN_IDS):
                 return is_first or all(map(is_column_name, cells[:2]))
         is_wordy = not any(re.search(r"\d", cell) or cell.endswith(":") for cell in cells)
@@ -330,6 +333,12 @@ def _words(text: str) -> list[str]:
     """A text in quotes is one word, and so are "not detected" and a date with its time of day."""
     pattern = r'(?i)"([^"]+)"(?!\S)|(not(?: a)? [a-z]+|[-./\d]{8,10} \d\d?:\d\d\S*|\S+)'
     return [a or b for a, b in re.findall(pattern, text)] or [text]
+
+
+def _with_whole_date(row: Row, place: int) -> Row:
+    """A last cell such as 2 March 2024 is one, although it has spaces."""
+    rest = " ".join(row.cells[place:])
+    return Row(row.line, [*row.cells[:place], rest]) if is_date(rest) else row
 
 
 def _gives_state(line: str) -> bool:

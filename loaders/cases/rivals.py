@@ -8,10 +8,21 @@ from loaders.cases.evidence import State
 from loaders.cases.node_ids import Nodes
 from loaders.cases.status_words import LAB_MEASURES, is_blank, is_flag
 from loaders.cases.statuses import may_be_status
+from loaders.cases.times import names_event
 from loaders.edges import AmbiguousTableError, Choice, listed, quoted
-from loaders.tables import OWN_IDS, POINTERS, Column, Role, is_column_name, is_whole, numbers_of
+from loaders.tables import (
+    OWN_IDS,
+    POINTERS,
+    Column,
+    Role,
+    Words,
+    is_column_name,
+    is_whole,
+    numbers_of,
+)
 
 _MOST_VALUES = 12
+_TARGETS = Words("target analyte gene pathogen organism virus erreger")
 
 
 def about_the_node(
@@ -92,6 +103,33 @@ def refuse_what_tells_apart(
                 raise _told_apart(column, nodes, told[0][0][0], told[0][1][0])
 
 
+def refuse_several_targets(
+    nodes: Sequence[str], states: Sequence[State], columns: Sequence[Column]
+) -> None:
+    """Positive results for different things make different cases, even if no rows disagree."""
+    for column in columns:
+        if not _TARGETS.among(column.words) or not _is_category(column):
+            continue
+        found: dict[str, set[str]] = defaultdict(set)
+        for node, state, cell in zip(nodes, states, column.cells, strict=True):
+            if state >= State.INFECTED and not is_blank(cell):
+                found[cell.lower()].add(node)
+        if len(set(map(frozenset, found.values()))) > 1:
+            problem = (
+                f"Column {column} says what each result is for, and who is a case depends on it"
+            )
+            raise _which_rows(problem, column, column.distinct)
+
+
+def refuse_events(nodes: Sequence[str], columns: Sequence[Column]) -> None:
+    """In a log with a row for each event, only some rows say that a case began."""
+    for column in columns if len(set(nodes)) < len(nodes) else ():
+        if column.role is not Role.TRAIT and 1 < len(column.distinct) <= _MOST_VALUES:
+            values = sorted(column.distinct, key=names_event, reverse=True)
+            if names_event(values[0]) and not names_event(values[-1]):
+                raise _which_rows(f"Column {column} says what each row is about", column, values)
+
+
 def _is_category(column: Column) -> bool:
     """Whether it sorts rows into kinds, which a measurement, a date or a sample's id does not."""
     if column.role in (Role.TIME, Role.WEIGHT) or column.has_dates or len(column.distinct) < 2:
@@ -112,13 +150,19 @@ def _tells_apart(column: Column, others: list[int], infected: list[int]) -> bool
 
 
 def _told_apart(column: Column, nodes: Sequence[str], a: int, b: int) -> AmbiguousTableError:
-    values = list(dict.fromkeys([column.cells[a], *column.cells]))
+    lines = sorted(column.rows[at].line for at in (a, b))
+    problem = (
+        f"Lines {lines[0]} and {lines[1]} disagree about {quoted(nodes[a])}, and column {column} "
+        "tells them apart"
+    )
+    return _which_rows(problem, column, list(dict.fromkeys([column.cells[a], *column.cells])))
+
+
+def _which_rows(problem: str, column: Column, values: list[str]) -> AmbiguousTableError:
     conditions = [f"{column.reference}={value}" for value in values]
     choices: list[Choice] = [{"where": [condition]} for condition in conditions[:_MOST_VALUES]]
-    lines = sorted(column.rows[at].line for at in (a, b))
     return AmbiguousTableError(
-        f"Lines {lines[0]} and {lines[1]} disagree about {quoted(nodes[a])}, and column {column} "
-        f"tells them apart: it has {listed(values)}. Say which rows count with `where`, such as "
+        f"{problem}: it has {listed(values)}. Say which rows count with `where`, such as "
         f"{quoted(conditions[0])}. Give it once for each value that counts.",
         numbers_of([column]),
         choices=[*choices, {"where": conditions}],

@@ -30,7 +30,8 @@ _STATES = (
             "infetta infettato confermato malato besmet geinfecteerd positief bevestigd ziek "
             "smittad smittet zakażony zakażona dodatni pozytywny chory pozitif заражен заражена "
             "инфицирован болен положительный положительно 阳性 陽性 感染 已感染 确诊 確診 양성 "
-            "확진 pozitiv* positiiv* pozytywn* seropositi* позитив* θετικ* إيجابي חיובי dươngtính"
+            "확진 pozitiv* positiiv* pozytywn* seropositi* позитив* θετικ* إيجابي חיובי dươngtính "
+            "detecte nachweisbar"
         ),
     ),
     (
@@ -56,7 +57,7 @@ _STATES = (
         State.UNKNOWN,
         Words(
             "pending awaiting untested inconclusive indeterminate equivocal invalid void suspected "
-            "suspect possible unlikely maybe unconfirmed underinvestigation unclear "
+            "suspect possible possibly unlikely maybe unconfirmed underinvestigation unclear "
             "undetermined tbd ausstehend "
             "offen verdacht verdachtsfall unklar enattente pendiente pendente sospechoso suspeito "
             "sospetto 疑似"
@@ -136,7 +137,8 @@ def _read(text: str) -> tuple[State | None, bool]:
     """The state, and whether there are other words. A negation holds for the next state."""
     said: set[State] = set()
     implied, says_more = None, False  # by "case" or "confirmed", which yield to any other word
-    for clause in re.split(r"[,;:()/]| - ", text[:200]):
+    text = re.sub(r"(?i)n['’]t\b", " not", text[:200].replace("?", " maybe"))
+    for clause in re.split(r"[,;:()/]| - ", re.sub(r"(?<=[a-z]A)(?=[A-Z][a-z])", " ", text)):
         words, is_negated = list(words_of(clause)), False
         if words and words[-1] in _NOT:
             return None, True

@@ -173,7 +173,7 @@ class StatusFinder:
         """Say what was not plain from the words."""
         column, options = status.column, self.options
         told = set(map(plain, options.infected_values + options.healthy_values))
-        is_plain = is_chosen or _PLAIN_NAME(" ".join(column.words))
+        is_plain = is_chosen or bool(_PLAIN_NAME(" ".join(column.words)))
         is_plain = is_plain or state_named(column.name or "") is not None
 
         def is_guess(value: str) -> bool:
@@ -269,6 +269,8 @@ def _is_telling(column: Column) -> bool:
     """Whether its values say that it is a status, whatever it is called."""
     values = set(column.values)
     letters = {value.lower() for value in values}
+    if letters == {"+"}:  # A dash is otherwise a blank.
+        return "-" in column.cells and column.role is not Role.TRAIT
     if len(letters) > 1 and letters <= set("seir"):
         return not letters.isdisjoint("ir")
     said = list(map(state_in, values))

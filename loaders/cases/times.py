@@ -1,11 +1,12 @@
 """Which column says when each case began. Where the names do not settle that, we refuse."""
 
+import re
 from collections.abc import Sequence
 
 from loaders.cases.evidence import State
 from loaders.cases.status_words import DEATHS, foreign_words, is_blank, state_in
-from loaders.edges import AmbiguousTableError
-from loaders.tables import WEEKS, Column, Role, Words, has_times, in_words, numbers_of
+from loaders.edges import AmbiguousTableError, quoted
+from loaders.tables import WEEKS, Column, Role, Words, has_times, in_words, numbers_of, words_of
 
 _INFECTIONS = Words("infect* infett* infekt* infecc* infiz* contagi* ansteck* *感染*")
 _ONSETS = Words("onset prodrome erkrank* *beginn debut inicio inizio *发病* *発症*")
@@ -18,8 +19,8 @@ _STAGES = (_INFECTIONS, _ONSETS, _SYMPTOMS, _SAMPLES, _TESTS, _STARTS)
 _RECOVERIES = Words("recover* remov* cure* genes* gueri* recuper* guarig* herstel* *康复* *回復*")
 _UNRELATED = Words(
     "birth born dob geburt* naissance nacimiento nascimento nascita vacc* impf* vacun* outcome "
-    "discharg* releas* entlass* updated modified created end ended last incubation delay duration "
-    "since travel* age ago dose *出生* *生年*"
+    "discharg* releas* entlass* updated modified created end ended stop* resol* last incubation "
+    "delay duration since travel* age ago dose *出生* *生年*"
 )
 
 
@@ -31,6 +32,27 @@ def _stage(column: Column) -> Words | None:
 def _is_time(column: Column) -> bool:
     is_named = column.role is Role.TIME or (_stage(column) and not column.has_numbers)
     return column.has_dates or bool(is_named and has_times(column))
+
+
+def refuse_unread_onsets(columns: Sequence[Column]) -> None:
+    """In a table without times, a column that is named for them and has digits is not dropped."""
+    for column in filter(is_onset, columns):
+        is_timed = column.role is Role.TIME and not _UNRELATED.among(column.words)
+        odd = [value for value in column.values if re.search(r"\d", value)]
+        if is_timed and 2 * len(odd) > len(column.values) and not _is_time(column):
+            raise AmbiguousTableError(
+                f"Column {column} has times such as {quoted(odd[0])}, which cannot be read. Write "
+                "them as 2024-03-25, or set `time_column` to it and give their `date_format`. To "
+                "do without them, set `time_column` to none.",
+                numbers_of([column]),
+                ["date_format"],
+                [{"time_column": "none"}],
+            )
+
+
+def names_event(text: str) -> bool:
+    """Whether a cell names an event that may begin a case, as "onset" does."""
+    return any(stage.among(words_of(text)) for stage in (_INFECTIONS, _ONSETS, _SYMPTOMS))
 
 
 def is_onset(column: Column) -> bool:

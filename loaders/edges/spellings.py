@@ -25,6 +25,8 @@ _DATED = (  # What becomes of SEPT2 or 1-3.
     r"|(?:19|20)[0-9]{2}-[01][0-9]-[0-3][0-9]|[0-9]{1,2}[./][0-9]{1,2}[./](?:19|20)[0-9]{2})$"
 )
 _MOST_LISTS = 1000
+# Unicode does not take these apart into a letter and an accent.
+_PLAIN_LETTERS = {"ø": "o", "ł": "l", "đ": "d", "ß": "ss", "\u0131": "i", "\u2019": "'"}
 
 
 def spelling_keys(ids: pl.Series) -> pl.Series:
@@ -36,6 +38,7 @@ def spelling_keys(ids: pl.Series) -> pl.Series:
     keys = ids
     if (ids.str.len_bytes() != ids.str.len_chars()).any():
         keys = keys.str.normalize("NFKD").str.replace_all(r"\p{Cf}|(\p{Latin})\p{Mn}+", "$1")
+        keys = keys.str.to_lowercase().str.replace_many(_PLAIN_LETTERS)
     keys = keys.str.to_lowercase().str.strip_prefix("@")
     if keys.str.contains_any(["'", "=", "  "]).any():  # how spreadsheets keep a number as text
         keys = keys.str.replace(r"""^'|^="(.*)"$""", "$1").str.replace_all("  +", " ")

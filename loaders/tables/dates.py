@@ -32,9 +32,11 @@ _PADDING = Words(
     "年 月 日 년 월 일"
 )
 _CLOCK = re.compile(
-    r"(?<![\d:+])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\b\.?)? ?"
-    r"(?:z\b|utc|gmt)? ?(?:([-+])(\d\d):?(\d\d)?)?"
+    r"(?:(?<![\d:+])|(?<=\d{4}):)(\d\d?)(?:[:h](\d\d)|(?= ?[ap]\.?m\b))"
+    r"(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\b\.?)? ?"
+    r"(?:z\b|utc|gmt|uhr)? ?(?:([-+])(\d\d):?(\d\d)?)?"
 )
+_ISO = re.compile(r"\d{8}T\d{4}.*|\d{4}-?W\d\d-\d(?:[T ].*)?").fullmatch
 _WEEK = r"(?:w|wk|week|[ck]w|epi.?week|se|s)"
 _PATTERN = re.compile(r"(?<![a-z])(?:([dmyjtag])\1{0,3}+[^a-z0-9]?){2,3}(?![a-z])")
 
@@ -90,9 +92,12 @@ def parse_date(text: str, order: str, year: int | None = None) -> date | datetim
     >>> parse_date("03/04/24", "dmy"), parse_date("April 3rd, 2024", "dmy")
     (datetime.date(2024, 4, 3), datetime.date(2024, 4, 3))
     """
-    is_tuple = text.startswith(("(", "["))  # (1, 2, 10) is a node of a grid
-    if is_tuple or not (3 if year else 6) <= len(text) <= 60:
+    # (1, 2, 10) is a node of a grid, and <2024-03-01 is some earlier day.
+    if text.startswith(tuple("([<>≤≥")) or not (3 if year else 6) <= len(text) <= 60:
         return None
+    if _ISO(text):
+        with suppress(ValueError):
+            text = str((date if len(text) <= 10 else datetime).fromisoformat(text))
     text = folded(text)
     clock = _CLOCK.search(text)
     with suppress(ValueError, OverflowError):
@@ -129,6 +134,6 @@ def _moment(day: date, clock: re.Match[str]) -> datetime:
     hour, minute, second, fraction, half, sign, zone_hours, zone_minutes = clock.groups("")
     hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
     micros = int(fraction[:6].ljust(6, "0"))
-    moment = datetime.combine(day, time(hours, int(minute), int(second or 0), micros))
+    moment = datetime.combine(day, time(hours, int(minute or 0), int(second or 0), micros))
     offset = timedelta(hours=int(zone_hours or 0), minutes=int(zone_minutes or 0))
     return moment + offset if sign == "-" else moment - offset

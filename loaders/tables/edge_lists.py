@@ -26,7 +26,7 @@ from loaders.tables.ends import Ends
 from loaders.tables.layout import Layout
 from loaders.tables.line_lists import settle
 from loaders.tables.options import TableOptions
-from loaders.tables.rivals import are_two_kinds, setting
+from loaders.tables.rivals import may_be_two_kinds, setting
 from loaders.tables.selection import Where, cell_at, cells_of
 
 _CELLS, _SOURCE, _TARGET = map(pl.col, ("cells", "source", "target"))
@@ -286,7 +286,7 @@ class EdgeListReader:
                 "The network has two kinds of node, each with ids of its own, "
                 "so their ids begin with left- and right-."
             )
-        elif are_two_kinds((self.ends.source, self.ends.target)):
+        elif may_be_two_kinds((self.ends.source, self.ends.target)):
             warn(
                 f"A number in column {self.ends.source} and the same in {self.ends.target} were "
                 "taken for one node. If they are two kinds of node, set `format` to two-mode."

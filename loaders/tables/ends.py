@@ -23,12 +23,16 @@ from loaders.tables.rivals import (
     has_fractions,
     is_line_list,
     only,
+    refuse_counts,
     refuse_ids_in_parts,
     refuse_memberships,
     refuse_more_nodes,
+    refuse_positions,
+    refuse_rows_of_members,
     repeats,
     setting,
     share,
+    warn_of_more_nodes,
 )
 
 _NODE_ROLES = (*OWN_IDS, Role.GROUP)
@@ -53,6 +57,8 @@ class Ends:
 
 def find_ends(layout: Layout, is_spaced: bool, times: Set[int]) -> Ends:
     """The ends of a table whose `columns` the user has not named. `times` are columns of times."""
+    if not layout.names_ends and not times:
+        refuse_counts(layout.columns)
     usable = _usable(layout, times)
     if times and len(usable) < 2:
         raise AmbiguousTableError(
@@ -65,6 +71,7 @@ def find_ends(layout: Layout, is_spaced: bool, times: Set[int]) -> Ends:
     pointed = _pointed(usable)
     if ends := _by_names(layout, usable, pointed, times):
         return ends
+    refuse_rows_of_members(usable)
     if pointed:
         refuse_more_nodes(pair := only(pointed), usable, are_ids_telling=True)
         return ends_of(*pair, is_named=True)
@@ -121,8 +128,10 @@ def _by_names(
             if named.is_sure and not pair[0].has_numbers:
                 only([(pointer, case), pair])
             return None
-    refuse_ids_in_parts(pair, usable)
+    refuse_positions(pair, columns)
+    refuse_ids_in_parts(pair, [column for column in columns if not column.has_dates])
     refuse_more_nodes(pair, usable, are_ids_telling=not named.is_sure)
+    warn_of_more_nodes(pair, usable, layout.warnings)
     return ends_of(*pair, is_named=True)
 
 

@@ -107,7 +107,9 @@ def _lists(cells: pl.Series, nodes: pl.Series, separator: str, role: Role | None
     if separator in _WORDS or nodes.str.contains(separator, literal=True).any():
         return joined.filter(are_known.list.all())
     found, count = are_known.list.sum().sum(), are_known.list.len().sum()
-    is_expected = role in (Role.INFECTOR, Role.CONTACTS) and (found > 0 or separator != ",")
+    is_uneven = pieces.list.len().n_unique() > 1  # unlike "Lee, Ann" and "Kim, Bo"
+    is_list = found > 0 or separator != "," or (role is Role.CONTACTS and is_uneven)
+    is_expected = role in (Role.INFECTOR, Role.CONTACTS) and is_list
     return joined if is_expected or 2 * found > count else joined.clear()
 
 

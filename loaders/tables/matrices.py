@@ -76,13 +76,16 @@ def find_matrix(sheet: Sheet) -> Matrix | None:
     has_empty_corner = not top[0] and all(firsts) and len(set(top)) > 0.6 * len(top)
     is_text = [weight_in(cell) is None for cell in top[1:]]
     has_header = has_empty_corner or is_echoed or 2 * sum(is_text) > len(is_text) > 0
+    has_header |= any(is_text) and all(
+        all(map(is_number, row.cells[margin + 1 :])) for row in below
+    )
     has_row_names = has_empty_corner or is_echoed or (has_header and is_short)
     has_row_names |= 2 * sum(weight_in(cell) is None for cell in firsts) > len(firsts)
     if has_header and not has_row_names and len(set(firsts)) == len(firsts):
         has_row_names = (
-            is_text[:1] == [True]
+            any(is_text)
             and all(weight_in(cell) for cell in firsts)
-            and len(firsts) != len(top)
+            and (len(firsts) != len(top) or weight_in(firsts[0]) == 1 != weight_in(firsts[-1]))
         )
     if not has_header and not has_row_names and is_even and len(set(top)) == len(top) > 2:
         # Numbers as names, as pandas writes them without an index, leave a square below them.

@@ -104,7 +104,7 @@ def refuse_ids_in_parts(pair: Pair, columns: Sequence[Column]) -> None:
         left = [column for column in left if column not in other]
         if _marks(other) != _marks(pair) or has_fractions(other[0]):
             continue
-        beside = defaultdict(set)
+        beside: dict[str, set[str]] = defaultdict(set)
         for node, cell in zip(ids, other[0].cells + other[1].cells, strict=True):
             beside[node] |= {cell} - {""}
         if 4 * sum(len(cells) > 1 for cells in beside.values()) > len(beside):
@@ -120,6 +120,36 @@ def refuse_ids_in_parts(pair: Pair, columns: Sequence[Column]) -> None:
             )
 
 
+def refuse_counts(columns: Sequence[Column]) -> None:
+    """Two columns of counts after one of names are a crosstab, too narrow to pass for a matrix."""
+    names, *counts = columns
+    if len(counts) != 2 or not names.is_key or names.has_dates or len(names.cells) < 3:
+        return
+    if not names.name or not all(map(is_whole, values := [*counts[0].cells, *counts[1].cells])):
+        return
+    is_sparse = 4 * values.count("0") >= len(values) and all("0" in c.cells for c in counts)
+    if set(values) <= {"0", "1"} or (is_sparse and not names.has_numbers):
+        raise AmbiguousTableError(
+            f"Columns {in_words(counts)} seem to count or mark each {names}, and not to hold "
+            f"nodes. To join each row to the columns that mark it, set `format` to two-mode. If "
+            f"they do hold nodes, set `columns` to {setting(*counts)}.",
+            numbers_of(counts),
+            choices=[{"format": "two-mode"}, {"columns": setting(*counts)}],
+        )
+
+
+def refuse_positions(pair: Pair, columns: Sequence[Column]) -> None:
+    """Numbers called x and y, in a table with a row for each node, are likely its position."""
+    key = next((column for column in columns if column.role in OWN_IDS and column.is_key), None)
+    if key and pair[0].has_numbers and pair[0].role is None and _marks(pair) == {"x", "y"}:
+        raise AmbiguousTableError(
+            f"Columns {in_words(pair)} may say where each {key} is. If they are the ends of "
+            f"an edge, set `columns` to {setting(*pair)}.",
+            numbers_of(pair),
+            choices=[{"columns": setting(*pair)}],
+        )
+
+
 def has_fractions(column: Column) -> bool:
     return column.has_numbers and not all(is_whole(v.removesuffix(".0")) for v in column.values)
 
@@ -131,7 +161,8 @@ def _marks(pair: Pair) -> set[str]:
 
 def refuse_memberships(pair: Pair, columns: Sequence[Column]) -> None:
     """A table that says who is in which group holds no edges between those two, or not only."""
-    person, group = pair[::-1] if pair[1].role in OWN_IDS and pair[0].role is Role.GROUP else pair
+    is_second = pair[1].role in OWN_IDS or (pair[1].is_key and not pair[0].is_key)
+    person, group = pair[::-1] if is_second and pair[0].role is Role.GROUP else pair
     groups = [column for column in columns if column.role is Role.GROUP and column is not person]
     if are_two_kinds(pair):
         groups = list(dict.fromkeys([group, *groups]))
@@ -167,9 +198,48 @@ def are_two_kinds(pair: Pair) -> bool:
     roles = [role_of(" ".join(sorted(words))) if words else Role.ID for words in nouns]
     if not a.name or not set(roles) <= {*OWN_IDS, Role.GROUP, None}:
         return False
-    if None not in roles:
+    if None not in roles or (Role.GROUP in roles and pair[roles.index(None)].is_key):
         return Role.GROUP in roles
     # Under a name that we do not know, groups show by being numbered in turn, with several members.
-    person, group = (a, b) if roles[0] else (b, a)
+    person, group = (a, b) if roles[0] or (a.is_key and not roles[1]) else (b, a)
     is_numbered = any(group.ids == {str(n + i) for n in range(len(group.ids))} for i in (0, 1))
-    return any(roles) and person.is_key and is_numbered and 1 < len(group.ids) < len(group.cells)
+    # A tree's root would have no row. If every parent has one, they form a cycle.
+    is_no_tree = any(roles) or (group.ids <= person.ids and len(person.cells) > 3)
+    return is_no_tree and person.is_key and is_numbered and 1 < len(group.ids) < len(group.cells)
+
+
+def may_be_two_kinds(pair: Pair) -> bool:
+    """Whether differently named ends both count from the start, as patients and doctors may."""
+    a, b = pair
+    nouns = [set(column.words) - _NUMBERINGS for column in pair]
+    is_paired = named_ends([a.name or "", b.name or ""]) or {a.role, b.role} & {*POINTERS}
+    are_numbered = a.has_numbers and b.has_numbers and bool(a.ids & b.ids & {"0", "1"})
+    are_apart = all(nouns) and not nouns[0] & nouns[1] and not is_paired
+    return are_two_kinds(pair) or (are_numbered and are_apart)
+
+
+def refuse_rows_of_members(columns: Sequence[Column]) -> None:
+    """As in `household,head,spouse,child`, a group's row may name several people in any words."""
+    group, *others = columns
+    members = [c for c in others if len(c.distinct) == len(c.values) > 0 and not c.has_data]
+    has_infectors = any(column.role is Role.INFECTOR for column in others)
+    if group.role is Role.GROUP and group.is_key and len(members) > 2 and not has_infectors:
+        every = setting(group, *members)
+        raise AmbiguousTableError(
+            f"The table has a row for each {group}, and columns {in_words(members)} may all hold "
+            f"nodes. Set `columns` to {every} to join it to each of them, or name the two ends "
+            "of an edge.",
+            numbers_of([group, *members]),
+            choices=[{"columns": every}],
+        )
+
+
+def warn_of_more_nodes(pair: Pair, columns: Sequence[Column], warnings: list[str]) -> None:
+    """Names such as from and to settle the ends, but not that `cc` is to be left out."""
+    for column in (c for c in columns if c not in pair and c.name and not c.has_data):
+        is_shared = any(share(column, end) for end in pair) and not repeats(column, pair)
+        if is_shared and column.role not in (*MEASURES, Role.GROUP, Role.NAME):
+            warnings.append(
+                f"Column {column} holds nodes too, and was passed over. To join column {pair[0]} "
+                f"to them as well, set `columns` to {setting(*pair, column)}."
+            )

@@ -26,6 +26,8 @@ _DAY, _MONTH = "(0?[1-9]|[12][0-9]|3[01])", "(0[1-9]|1[0-2])"
 _date_like = re.compile(
     rf"{_DAY}\.{_MONTH}\.?|({_DAY}{_MONTH}|{_MONTH}{_DAY})20\d\d|[12]\d{_MONTH}[0-3]\d"
 ).fullmatch
+# The unit in W52, Day 3 and 2.5 days.
+_UNIT = re.compile(r"(?i)^(?:(w|wk|week|[ck]w)|d|day)[ .]*(?=-?\d+$)|(?<=\d) days?$")
 _QUARTER = 13  # weeks
 
 
@@ -34,7 +36,7 @@ def has_times(column: Column) -> bool:
     values = [value[:60] for value in column.values[:50] if value.lower() not in NEVER]
     is_weekly = WEEKS.among(column.words)
     count = sum(
-        is_number(re.sub(r"[.,](?=.*[.,])", "", value))
+        is_number(re.sub(r"[.,](?=.*[.,])", "", _UNIT.sub("", value)))
         or bool(parse_week(value, is_weekly))
         or any(parse_date(value, order, NO_YEAR) for order in ORDERS)
         for value in values
@@ -162,7 +164,10 @@ def _numbers(column: Column, texts: list[str], warnings: list[str]) -> Times:
     if with_comma and is_grouped:
         warnings.append(f"The comma in times such as {quoted(with_comma[0])} marks thousands.")
 
+    units = {bool(found[1]) for text in texts if (found := _UNIT.match(text))}
+
     def number(text: str) -> float | None:
+        text = _UNIT.sub("", text) if len(units) == 1 else text
         text = re.sub(r"(?<=\d)\s(?=\d{3})|\.(?=\d{3}[.,])", "", text).replace(
             ",", "" if is_grouped else "."
         )
@@ -174,7 +179,8 @@ def _numbers(column: Column, texts: list[str], warnings: list[str]) -> Times:
             "`date_format` to dmy or mdy."
         )
     times = _parsed(texts, number)
-    return _across_new_year(times, warnings) if WEEKS.among(column.words) else times
+    are_weeks = WEEKS.among(column.words) or units == {True}
+    return _across_new_year(times, warnings) if are_weeks else times
 
 
 def _across_new_year(weeks: Times, warnings: list[str]) -> Times:

@@ -70,8 +70,8 @@ PASSED_ON = Words(
 )
 CONTACTS = Words(
     "contacts mentions friends neighbours neighbors followers targets children infectees links "
-    "recipients references connections partners successors offspring kontakte contactos contatos "
-    "contatti contacten freunde amigos amis *接触者*"
+    "members attendees participants recipients references connections partners successors "
+    "offspring kontakte contactos contatos contatti contacten freunde amigos amis *接触者*"
 )
 COUNTS = Words("n no nb num number total anzahl")
 LINKS = Words(

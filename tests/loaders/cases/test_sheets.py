@@ -1,5 +1,6 @@
 """Sheets as outbreak teams keep them: read rightly, or refused with choices that read them."""
 
+import re
 from datetime import date
 
 import pytest
@@ -40,6 +41,12 @@ def days(cases):
         ("well,id,target,ct,result / A1,a,S,,invalid / A2,a,RP,28,detected / A3,b,S,22,detected",
          [3], "b|||a"),
         ("id,channel,result / a,1,neg / a,2,pos / b,1,pos / b,2,pos", [2], "b||a"),
+        ("id,gene,result / b,E,detected / a,IC,detected / b,IC,detected", [2], "b"),
+        ("id,organism,result / a,RSV,pos / b,Flu,pos / c,RSV,neg", [2], "a||c"),
+        ("id,event,date / a,dose,2024-01-01 / b,onset,2024-05-01 / b,dose,2024-01-01", [2], "b"),
+        # A column of times cannot be read.
+        ("id,onset / a,2024-Q1 / b,2024-Q2", [2], "ab"),
+        ("id,onset / a,<2024-05-01 / b,>2024-05-04", [2], "ab"),
         # Another column holds results.
         ("id,ORF1ab,RNaseP / a,not detected,detected / b,detected,detected", [2, 3], "b||a"),
         ("id,confirmed,pcr / a,no,positive / b,yes,positive", [2, 3], "b||a"),
@@ -69,6 +76,11 @@ def test_a_doubt_is_settled_by_its_choices(text, columns, expected):
         ("id,day0_pcr,day7_pcr / a,0,0 / b,0,1 / c,1,0", "bc||a"),
         ("id,baseline result,follow-up result / a,neg,neg / b,neg,pos", "b||a"),
         ("id,2024-05-01,2024-05-08 / a,neg,neg / b,neg,pos", "b||a"),
+        ("id,Week1,Week2 / a,-,- / b,+,- / c,-,+", "bc||a"),
+        ("id,status / a,NotACase / b,ConfirmedCase / c,wasn't infected", "b||ac"),
+        ("Sample Name,Run Name,Call / a,R1,neg / b,R1,pos", "b||a"),
+        ("name status date / a positive 2 May 2024 / b positive / c not detected", "ab||c"),
+        ("id,gene,result / a,N1,pos / a,N2,pos / b,N1,neg / b,N2,neg", "a||b"),
         ("id,t1,t2 / a,S,I / b,I,R / c,S,S", "a|b|c"),
         ("id,class / a,NO_CASE_EXCLUDED / b,CONFIRMED_NO_SYMPTOMS / c,SUSPECT", "b||a|c"),
         ("id,status / a,Discarded (not a case) / b,Lab-confirmed case / c,Probable - epi link",
@@ -111,10 +123,11 @@ def test_a_sheet_is_read_without_options(text, expected):
 
 
 @pytest.mark.parametrize(
-    "status", ["false positive", "contact of a case", "not negative", "risk of infection"]
+    "status",
+    ["false positive", "contact of a case", "not negative", "risk of infection", "positive?"],
 )
 def test_a_twisted_status_is_not_understood(status):
-    with pytest.raises(AmbiguousTableError, match=status):
+    with pytest.raises(AmbiguousTableError, match=re.escape(status)):
         sheet(f"id,status / a,positive / b,{status}")
 
 

@@ -35,6 +35,8 @@ def test_weeks(name, cells):
     [
         ("week_of_onset", [51, 53, 2], [51, 53, 55]),
         ("wk", [2, 50, 52], [54, 50, 52]),
+        ("onset", ["W51", "W53", "W2"], [51, 53, 55]),
+        ("onset", ["Day 51", "Day 53", "2 days"], [51, 53, 2]),
         ("week", [3, 20, 35], [3, 20, 35]),
         ("day", [51, 53, 2], [51, 53, 2]),
     ],
@@ -84,6 +86,15 @@ def test_a_missing_year_is_said_and_an_open_order_is_asked():
 )
 def test_a_heading_may_give_the_order(name, cell):
     assert times_of(name, [cell]) == [date(2024, 5, 2)]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    ["2024-05-02 2pm", "2 mai 2024 14h00", "20240502T140000", "02MAY2024:14:00:00",
+     "2024-W18-4T14:00", "2. Mai 2024 um 14:00 Uhr"],
+)  # fmt: skip
+def test_times_of_day(cell):
+    assert times_of("onset", [cell]) == [datetime(2024, 5, 2, 14)]
 
 
 def test_the_cells_overrule_a_heading_that_they_do_not_fit():

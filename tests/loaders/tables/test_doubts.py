@@ -40,6 +40,10 @@ def doubt_of(text, **options):
          "1701-1744,1713-1744,1713-1750,1750-1802"),
         ("20\t501\t502 / 40\t503\t504 / 60\t505\t506", [1, 2, 3], "501-502,503-504,505-506"),
         ("7 31 32 / 7 32 33 / 8 33 31", [1, 2, 3], "31-32,31-33,32-33"),
+        ("ego_hh,ego_no,alter_hh,alter_no / K,1,K,2 / K,2,L,1", [1, 2, 3, 4], "K-1-K-2,K-2-L-1"),
+        ("family,head,spouse,child / X,a,b, / Y,c,d,b", [1, 2, 3, 4], "X-a,X-b,Y-b,Y-c,Y-d"),
+        ("guest,x,y / 1,1,0 / 2,0,1 / 3,1,1", [2, 3], "1-x,2-y,3-x,3-y"),
+        ("id,age,x,y / 1,4,10,20 / 2,5,20,30", [3, 4], "10-20,20-30"),
         ("case,infector,origin,destination / a,,Rome,Oslo / b,a,Oslo,Bern", [2, 1, 4], "a-b"),
     ],
 )  # fmt: skip
@@ -59,6 +63,8 @@ def test_the_first_choice_gives_the_likely_reading(text, columns, edges):
         "patient_id,ward_id / 1,2 / 2,3 / 3,1 / 4,1",
         "household,person / 1,1 / 1,2 / 2,3",
         "student_id,class_id / 1,1 / 2,1 / 3,2",
+        "resident,room / 1,2 / 2,3 / 3,1 / 4,1",
+        "animal_id,herd_id / 1,2 / 2,1 / 3,1 / 4,2",
         "id,dorm / 1,1 / 2,1 / 3,2 / 4,2",
         "id,age,sex,household,school / a,3,f,H1,S1 / b,4,m,H1,S2 / c,5,f,H2,S2",
         "id,x_pos,y_pos,family / 1,2.5,1.5,1 / 2,1.5,2.5,1 / 3,7.5,1.5,2",
@@ -74,6 +80,13 @@ def test_people_are_not_taken_for_their_groups(text):
 
 def test_named_columns_of_two_kinds_get_a_warning():
     assert "two-mode" in said(read("person,ward / 1,2 / 2,1", columns="1,2"))
+    assert "two-mode" in said(read("patient,doctor / 1,2 / 2,3 / 1,3 / 3,1"))
+
+
+def test_a_third_column_of_nodes_beside_sure_names_gets_a_warning():
+    table = read("from,to,cc / a,b,c / b,c,d / d,a,")
+    assert drawn(table) == "a-b,a-d,b-c"
+    assert 'Column "cc" holds nodes too' in said(table)
 
 
 @pytest.mark.parametrize(
@@ -88,6 +101,7 @@ def test_named_columns_of_two_kinds_get_a_warning():
         ("a,2024-05-01,b / b,2024-05-02,c", "a-b,b-c"),
         ("id1,id2,class1,class2 / 1,2,A,A / 2,3,A,B", "1-2,2-3"),
         ("from_id,to_id,from_ward,to_ward / P01,P02,A,A / P02,P01,B,B", "P01-P02"),
+        ('event,attendees / X,"a, b" / Y,"c, d, b"', "X-a,X-b,Y-b,Y-c,Y-d"),
         ("V1,V2,V3 / a,b,5 / b,c,6", "a-b,b-c"),
         ("person_id,mother_id / 3,1 / 4,1 / 5,3 / 6,3", "1-3,1-4,3-5,3-6"),
         ("buyer_id,seller_id / 1,2 / 2,1 / 3,1", "1-2,1-3"),
@@ -157,6 +171,7 @@ def test_accents_make_lookalikes():
     text = "source,target / a,Renée Roy / Renee Roy,b / \u0439,\u0438"
     assert "Kept 2 ids apart" in said(read(text))
     assert read(text, merge_ids=True).node_count == 5
+    assert read("Søren,Soren / O'Neil,O\u2019Neil / Łoś,los", merge_ids=True).node_count == 3
 
 
 def test_parquet_may_have_bytes():
