@@ -35,9 +35,10 @@ from hideseek.games import (
 )
 from hideseek.interface import Distance, Result, takes
 from hideseek.monitoring import Against, MonitorOptions, Monitors, choose_monitors
-from hideseek.network import BfsTree, Conversion, NamedGraph, TreeOptions, convert, tree_from
+from hideseek.network import BfsTree, Conversion, NamedGraph, TreeOptions, tree_from
 from hideseek.outbreaks import Outbreak, OutbreakOptions, run_outbreak
 from hideseek.strategies import Plan, PlanOptions, compute_plan, whole_plan
+from hideseek.tables import convert_any
 
 if TYPE_CHECKING:
     from hideseek import keywords
@@ -49,12 +50,16 @@ class Network:
     """A graph converted once, for many calls. Every function also takes what this takes.
 
     `graph` is a NetworkX graph of any class, an igraph graph, a SciPy sparse matrix, a pandas or
-    Polars table of edges, a list of pairs, or what `loaders.read_network` returns. Results name
-    the caller's own nodes: for igraph the attribute `name`, or else the indices.
+    Polars table, a list of pairs, or what `loaders.read_network` returns. Results name the
+    caller's own nodes: for igraph the attribute `name`, `_nx_name` or `id`, or else the indices.
 
-    `columns` names the two ends in a table. `weight` names the column or attribute with the
-    weights, where it is not `weight` or `value`, and `weight_means` says whether a larger one is
-    faster (`"strength"`) or slower (`"length"`). `directed` overrides what the input says.
+    `weight` names the column or attribute with the weights, where it is not `weight` or `value`,
+    and `weight_means` says whether a larger one is faster (`"strength"`) or slower (`"length"`).
+    `directed` overrides what the input says.
+
+    A table is read as the same table in a file is, and the other options are those of
+    `loaders.read_network`: `columns` names the two ends of an edge, `groups` the columns of a line
+    list whose members are joined, and `time` the column with each contact's time.
 
     It costs a pass over the edges and a sort. Later changes to `graph` do not reach it.
 
@@ -69,10 +74,20 @@ class Network:
         self,
         graph: Any,
         *,
-        columns: tuple[Hashable, Hashable] | None = None,
+        columns: Sequence[Hashable] | None = None,
         weight: Hashable = None,
         weight_means: Literal["strength", "length"] = "strength",
         directed: bool | None = None,
+        where: str | Sequence[str] | Mapping[Any, Any] | None = None,
+        groups: Sequence[Hashable] | None = None,
+        id_column: Hashable = None,
+        missing: Any = None,
+        time: Hashable = None,
+        end: Hashable = None,
+        duration: Hashable = None,
+        date_format: str | None = None,
+        merge_ids: bool = False,
+        format: str | None = None,
     ) -> None:
         self._named: NamedGraph = _named(graph, Conversion.among(locals()))
 
@@ -358,7 +373,7 @@ def _named(graph: Any, how: Conversion | None = None) -> NamedGraph:
         if changed := how.changed(Conversion.model_fields):
             raise InvalidInputError(f"`{changed[0]}` needs the original graph, not a `Network`.")
         return graph._named
-    network, found = convert(graph, how)
+    network, found = convert_any(graph, how)
     _warn(found)
     return network
 

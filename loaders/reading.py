@@ -3,25 +3,32 @@
 import logging
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO, TypeAlias
 
-from hideseek.errors import InvalidInputError, TooLargeError
+from hideseek.errors import HideseekError, InvalidInputError, TooLargeError
 from hideseek.runtime import Progress, silent
 from loaders.cases import CaseOptions, Cases
 from loaders.edges import DEFAULT_LIMITS, EdgeOptions, EdgeTable, Limits, WeightMeans, quoted
 from loaders.files import Member, open_members
 from loaders.formats import format_named
 from loaders.network_files import NetworkReader, preview_file
-from loaders.tables import Preview, TableOptions, checked_format
+from loaders.network_frames import read_frame
+from loaders.tables import Frame, Preview, TableOptions, about_frame, checked_format, is_frame
 
+if TYPE_CHECKING:
+    import pandas
+    import polars
+
+Source: TypeAlias = "str | Path | BinaryIO | pandas.DataFrame | polars.DataFrame"
 Conditions = str | Sequence[str] | Mapping[Any, Any] | None
 
 _log = logging.getLogger("hideseek.loaders")
 
 
 def read_network(
-    source: str | Path | BinaryIO,
+    source: Source,
     *,
     filename: str | None = None,
     format: str | None = None,
@@ -44,6 +51,8 @@ def read_network(
 ) -> EdgeTable:
     """The network in a file, which may be packed. Whatever is dropped or guessed is a warning.
 
+    A pandas or Polars table is read as the same table in a file is.
+
     The content decides the format, unless `format` names one of `FORMATS`; `filename` is only a
     hint. `columns` picks the two columns of a table, as "2,3" (from 1) or "from,to"; "a+b" makes
     one id of two, and with more than two the first is joined to each of the others. `where` keeps
@@ -54,15 +63,22 @@ def read_network(
     column with each contact's time, and `end` or `duration` how long it lasts. `date_format` is as
     for `read_cases`.
 
-    `missing` lists spellings that mean no group, or nobody at an end of
-    an edge. `merge_ids` takes `2` and `2.0`, or `@Bo` and `bo`, for one node. `weight` names the
-    column or attribute with the weights, which are strengths or lengths as `weight_means` says.
-    `directed` overrules what the file says. Raises `InvalidInputError` or `TooLargeError`.
+    `missing` lists spellings that mean nobody at an end of an edge, or no group: "class=0" is for
+    that column of groups alone. `merge_ids` takes `2` and `2.0`, or `@Bo` and `bo`, for one node.
+    `weight` names the column or attribute with the weights, which are strengths or lengths as
+    `weight_means` says. `directed` overrules what the file says.
+
+    Raises `InvalidInputError`, which is an `AmbiguousTableError` for a table, or `TooLargeError`.
 
     >>> from io import BytesIO
     >>> read_network(BytesIO(b"from;to\\nNA;007\\n007;7")).ids
     ['7', '007', 'NA']
     """
+    frame = Frame(source) if is_frame(source) else None
+    if frame:
+        columns, where, groups, id_column, time, end, duration, weight = map(
+            frame.reference, (columns, where, groups, id_column, time, end, duration, weight)
+        )
     options = EdgeOptions(weight, weight_means, directed, merge_ids)
     table = TableOptions(
         _ends(columns),
@@ -76,14 +92,16 @@ def read_network(
         checked_format(_given(date_format)),
     )
     reader = NetworkReader(format_named(format), _given(encoding), table, options, limits, progress)
-    with _clear_errors():
+    with _clear_errors(source):
+        if frame:
+            return read_frame(frame, reader)
         progress("Reading the file", 0, None)
         draft, found = reader.read(_members(source, filename, limits))
         return draft.finish(found)
 
 
 def read_cases(
-    source: str | Path | BinaryIO,
+    source: Source,
     *,
     filename: str | None = None,
     encoding: str | None = None,
@@ -98,7 +116,7 @@ def read_cases(
     date_format: str | None = None,
     dated_negatives: bool = False,
 ) -> Cases:
-    """The infected, recovered and healthy nodes in a file, with times where it has them.
+    """The infected, recovered and healthy nodes in a file or a frame, with any times.
 
     `known` says whether a text is a node of the network, which settles headers, separators and
     the column of ids. An id that it does not know is returned like the others, for the caller to
@@ -127,13 +145,16 @@ def read_cases(
         _given(date_format),
         dated_negatives,
     )
-    with _clear_errors():
+    with _clear_errors(source):
         members = _members(source, filename, limits)
-        return find_cases(members, _given(encoding), limits, known, options).cases()
+        cases = find_cases(members, _given(encoding), limits, known, options).cases()
+    if is_frame(source):
+        return replace(cases, warnings=tuple(map(about_frame, cases.warnings)))
+    return cases
 
 
 def read_node_list(
-    source: str | Path | BinaryIO,
+    source: Source,
     *,
     filename: str | None = None,
     encoding: str | None = None,
@@ -161,13 +182,13 @@ def read_node_list(
         _conditions(where),
         wants_times=False,
     )
-    with _clear_errors():
+    with _clear_errors(source):
         members = _members(source, filename, limits)
         return find_cases(members, _given(encoding), limits, known, options).ever_infected()
 
 
 def preview(
-    source: str | Path | BinaryIO,
+    source: Source,
     *,
     filename: str | None = None,
     encoding: str | None = None,
@@ -179,11 +200,13 @@ def preview(
     >>> preview(BytesIO(b"id;ward\\nann;A\\nbo;A")).values
     [['ann', 'bo'], ['A']]
     """
-    with _clear_errors():
+    with _clear_errors(source):
         return preview_file(_members(source, filename, limits), _given(encoding), limits)
 
 
-def _members(source: str | Path | BinaryIO, filename: str | None, limits: Limits) -> list[Member]:
+def _members(source: Any, filename: str | None, limits: Limits) -> list[Member]:
+    if is_frame(source):
+        return [Frame(source).member()]
     return open_members(Path(source) if isinstance(source, str) else source, filename, limits)
 
 
@@ -192,9 +215,9 @@ def _given(option: str | int | None) -> str | None:
     return None if option is None else str(option).strip() or None
 
 
-def _texts(values: Sequence[object] | int | None) -> tuple[str, ...]:
+def _texts(values: Sequence[object] | float | None) -> tuple[str, ...]:
     """One text alone is one value, not a list of letters."""
-    listed = [values] if isinstance(values, str | int) else () if values is None else values
+    listed = [values] if isinstance(values, str | int | float) else () if values is None else values
     return tuple(str(value).strip() for value in listed)
 
 
@@ -220,9 +243,13 @@ def _conditions(where: Conditions) -> tuple[str, ...]:
 
 
 @contextmanager
-def _clear_errors() -> Iterator[None]:
+def _clear_errors(source: Source) -> Iterator[None]:
     try:
         yield
+    except HideseekError as error:
+        if is_frame(source):
+            error.args = (about_frame(str(error)),)
+        raise
     except RecursionError as error:
         raise TooLargeError("The file is nested too deeply to read. Export it flat.") from error
     except MemoryError as error:

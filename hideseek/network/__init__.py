@@ -16,7 +16,13 @@ from hideseek.network.contact_times import (
     to_unix_milliseconds,
 )
 from hideseek.network.contacts import Contacts, PairContacts
-from hideseek.network.conversion import Conversion, convert, is_missing
+from hideseek.network.conversion import (
+    Conversion,
+    convert,
+    is_adjacency_table,
+    is_missing,
+    is_table,
+)
 from hideseek.network.eccentricity import FREE_STEPS, Search, least_eccentric
 from hideseek.network.graph import UNREACHED, Floats, Graph, Nodes
 from hideseek.network.kinds import MAX_KINDS, OTHER_KIND, EdgeKinds
@@ -82,7 +88,9 @@ __all__ = [
     "hop_warnings",
     "hops_between",
     "induced",
+    "is_adjacency_table",
     "is_missing",
+    "is_table",
     "jordan_centers",
     "least_eccentric",
     "level",

@@ -1,9 +1,10 @@
-"""Other libraries' graphs and tables as a `NamedGraph`. None of those libraries is imported."""
+"""Other libraries' graphs and matrices as a `NamedGraph`. None of those libraries is imported."""
 
 import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from os import PathLike
 from typing import Any, Literal
 
@@ -15,16 +16,32 @@ from hideseek.network.graph import Floats, Nodes
 from hideseek.network.named_graph import Edges, NamedGraph
 from hideseek.network.pairs import Pairs, fold_edges
 
-_ENDS = [("source", "target"), ("from", "to"), ("src", "dst"), ("infector", "case")]
 _WEIGHTS = ("weight", "value")
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,3999}")
 
 
 class Conversion(Options):
-    columns: tuple[Any, Any] | None = None
+    """As `loaders.read_network` takes them. All but the first three are for tables alone."""
+
     weight: Any = None
     weight_means: Literal["strength", "length"] = "strength"
     directed: bool | None = None
+    columns: Any = None
+    where: Any = None
+    groups: Any = None
+    id_column: Any = None
+    missing: Any = None
+    time: Any = None
+    end: Any = None
+    duration: Any = None
+    date_format: str | None = None
+    merge_ids: bool = False
+    format: str | None = None
+
+    @property
+    def for_tables(self) -> list[str]:
+        """The options that are set, and that only a table can use."""
+        return self.changed(list(Conversion.model_fields)[3:])
 
 
 @dataclass(frozen=True)
@@ -44,8 +61,7 @@ def convert(graph: Any, how: Conversion) -> tuple[NamedGraph, list[str]]:
     if isinstance(graph, Edges) and hasattr(graph, "ids"):
         if changed := how.changed(Conversion.model_fields):
             raise InvalidInputError(f"For a file, give `{changed[0]}` to `loaders.read_network`.")
-        labels, warnings = getattr(graph, "labels", None), getattr(graph, "warnings", ())
-        return NamedGraph(graph.ids, graph, labels), list(warnings)
+        return _from_edge_table(graph), list(getattr(graph, "warnings", ()))
     given = _read(graph, how)
     if not len(given.nodes):
         raise InvalidInputError("The network has no nodes.")
@@ -62,7 +78,57 @@ def convert(graph: Any, how: Conversion) -> tuple[NamedGraph, list[str]]:
         x if isinstance(x := given.labels[at], str) else None for at in order
     ]
     nodes = [given.nodes[at] for at in order]
-    return NamedGraph(nodes, _Folded(**vars(pairs), directed=directed), labels), warnings
+    edges = _Folded(**vars(pairs), directed=directed)
+    return NamedGraph(nodes, edges, labels), [*_doubts_of(nodes), *warnings]
+
+
+def is_table(graph: Any) -> bool:
+    """Whether it is a pandas or Polars table, which only the readers of files can interpret."""
+    return _is(graph, "pandas", "DataFrame") or _is(graph, "polars", "DataFrame")
+
+
+def is_adjacency_table(graph: Any) -> bool:
+    """Whether it is a pandas table whose rows and columns have the same names."""
+    if not _is(graph, "pandas", "DataFrame") or not 0 < len(graph) == len(graph.columns):
+        return False
+    return sorted(map(str, graph.index)) == sorted(map(str, graph.columns))
+
+
+def _from_edge_table(table: Any) -> NamedGraph:
+    """One that was read from a frame has the frame's own values as `nodes`."""
+    labels, nodes = getattr(table, "labels", None), getattr(table, "nodes", None)
+    is_plain = nodes is not None and table.kinds is None and table.contacts is None
+    order = node_order(nodes) if nodes and is_plain else []
+    if nodes is None or order == sorted(order):
+        return NamedGraph(nodes or table.ids, table, labels)
+    # 2.0 comes after 10.0 in node order, although its id in the table was 2.
+    pairs = Pairs(
+        table.sources, table.targets, table.directions, table.weights, table.reverse_weights
+    )
+    tails, heads, weights = pairs.arcs()
+    ranks = np.argsort(order).astype(np.int32)
+    pairs = fold_edges(ranks[tails], ranks[heads], weights, table.directions is not None)
+    edges = _Folded(**vars(pairs), directed=table.directed)
+    return NamedGraph([nodes[at] for at in order], edges, labels and [labels[at] for at in order])
+
+
+def _doubts_of(nodes: Sequence[Any]) -> list[str]:
+    """Nodes that a gap or a change of type in a table has made."""
+    if set(map(type, nodes)) in ({int}, {str}):
+        return []
+    found = [
+        f"{node!r} is a node, so everything that it is joined to is two hops apart. If it stands "
+        "for an empty cell, remove it."
+        for node in list(filter(is_missing, nodes))[:1]
+    ]
+    texts = {node for node in nodes if isinstance(node, str)}
+    numbers = (node for node in nodes if isinstance(node, Real) and not is_missing(node))
+    if alike := [(n, text) for n in numbers if (text := str(n).removesuffix(".0")) in texts]:
+        found.append(
+            f"Kept {2 * len(alike):,} nodes apart that differ only in their type, such as "
+            f"{alike[0][0]} and {alike[0][1]!r}. If they are the same, give them one type."
+        )
+    return found
 
 
 def node_order(nodes: Sequence[Any]) -> list[int]:
@@ -85,10 +151,10 @@ def node_order(nodes: Sequence[Any]) -> list[int]:
 
 
 def _read(graph: Any, how: Conversion) -> _Given:
-    if _is(graph, "pandas", "DataFrame") or _is(graph, "polars", "DataFrame"):
-        return _from_table(graph, how)
-    if how.columns is not None:
-        raise InvalidInputError("`columns` is for a pandas or Polars table of edges.")
+    if how.for_tables:
+        raise InvalidInputError(f"`{how.for_tables[0]}` is for a pandas or Polars table.")
+    if is_adjacency_table(graph):
+        return _from_square_table(graph)
     if _is(graph, "networkx", "Graph"):
         return _from_networkx(graph, how)
     if _is(graph, "igraph", "Graph"):
@@ -148,14 +214,27 @@ def _from_networkx(graph: Any, how: Conversion) -> _Given:
     )
 
 
-def _from_igraph(graph: Any, how: Conversion) -> _Given:
-    attributes = graph.vs.attributes()
-    nodes = graph.vs["name"] if "name" in attributes else range(graph.vcount())
-    if len(set(nodes)) < len(nodes):
+def _igraph_nodes(graph: Any) -> Sequence[Any]:
+    """The ids that a graph has kept from NetworkX or a file are its nodes, unless it has names."""
+    indices, attributes = range(graph.vcount()), graph.vs.attributes()
+    for name in ("name", "_nx_name", "id"):
+        nodes = graph.vs[name] if name in attributes else []
+        if name == "id":
+            if nodes == [f"n{index}" for index in indices]:  # igraph's own, in GraphML
+                return indices
+            nodes = [int(n) if isinstance(n, float) and n.is_integer() else n for n in nodes]
+        if nodes and len(set(nodes)) == len(nodes):
+            return nodes
+    if "name" in attributes and indices:
         raise InvalidInputError(
             "Some vertices share a `name`. Make the names unique, or delete that attribute to "
             "know the vertices by their indices."
         )
+    return indices
+
+
+def _from_igraph(graph: Any, how: Conversion) -> _Given:
+    attributes, nodes = graph.vs.attributes(), _igraph_nodes(graph)
     ends = np.array(graph.get_edgelist(), np.int32).reshape(-1, 2)
     weight = _weight_among(graph.es.attributes(), how)
     weights = None if weight is None else graph.es[weight]
@@ -172,29 +251,14 @@ def _from_matrix(matrix: Any, nodes: Sequence[Any] | None) -> _Given:
     return _Given(nodes or range(matrix.shape[0]), cells.row, cells.col, True, cells.data)
 
 
-def _from_table(table: Any, how: Conversion) -> _Given:
-    names = list(table.columns)
-    if how.columns is None and list(getattr(table, "index", ())[: len(names) + 1]) == names:
-        return _from_square_table(table, names)
-    weight = _weight_among(names, how)
-    others = [name for name in names if name != weight or len(names) == 2]
-    by_key = {str(name).lower(): name for name in others}
-    named = [(by_key[a], by_key[b]) for a, b in _ENDS if a in by_key and b in by_key]
-    ends = how.columns or (named[0] if len(named) == 1 else others)
-    if len(ends) != 2 or any(names.count(end) != 1 for end in ends):
-        raise InvalidInputError(
-            f"The table has the columns {quoted(names, 20)}. Name the two with the ends of an "
-            "edge, as in `Network(table, columns=('source', 'target'))`."
-        )
-    weights = None if weight is None or weight in ends else table[weight].to_list()
-    return _from_ends(table[ends[0]].to_list(), table[ends[1]].to_list(), weights)
-
-
-def _from_square_table(table: Any, names: list[Any]) -> _Given:
-    """A pandas table whose rows and columns have the same names."""
+def _from_square_table(table: Any) -> _Given:
     from scipy import sparse
 
-    if names == list(range(len(names))) and len(names) <= 3:
+    names, places = list(table.index), {str(name): at for at, name in enumerate(table.columns)}
+    if len(places) < len(names):
+        raise InvalidInputError("The adjacency table has a name twice. Give each node its own.")
+    table = table.iloc[:, [places[str(name)] for name in names]]
+    if list(table.columns) == list(range(len(names))) and len(names) <= 3:
         raise InvalidInputError(
             "The table could be a matrix or a list of edges. Give "
             "`scipy.sparse.csr_array(table)` for the one, or name its `columns` for the other."
@@ -245,6 +309,8 @@ def is_missing(value: object) -> bool:
 def _strengths(given: Any, how: Conversion) -> tuple[Floats | None, list[str]]:
     if given is None:
         return None, []
+    if isinstance(given, list) and not set(map(type, given)) <= {int, float}:
+        given = [None if is_missing(weight) else weight for weight in given]
     try:
         weights = np.array(given, np.float64)
     except (TypeError, ValueError, OverflowError):

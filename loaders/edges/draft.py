@@ -43,6 +43,7 @@ class Draft:
     says_directed: bool | None = None
     is_mirrored: bool = False  # the format lists an undirected edge from both of its ends
     is_table: bool = False  # whose cells may hold more than an id
+    node_columns: list[int] = field(default_factory=list)  # of a table, from 0
 
     def __post_init__(self) -> None:
         self._declared = Declared(self.limits)

@@ -15,6 +15,7 @@ from loaders.tables.cells import (
 from loaders.tables.columns import BLANKS, Column, columns_of, heads_values, in_words, numbers_of
 from loaders.tables.dates import Week, is_date, parse_date, parse_week
 from loaders.tables.escapes import GUARDED_FORMULA, unescaped
+from loaders.tables.frames import Frame, about_frame, is_frame
 from loaders.tables.headers import (
     MEASURES,
     OWN_IDS,
@@ -50,6 +51,7 @@ __all__ = [
     "SPACES",
     "WEEKS",
     "Column",
+    "Frame",
     "HeadedPart",
     "Preview",
     "Role",
@@ -60,6 +62,7 @@ __all__ = [
     "Week",
     "Where",
     "Words",
+    "about_frame",
     "checked_format",
     "chosen_column",
     "columns_of",
@@ -72,6 +75,7 @@ __all__ = [
     "in_words",
     "is_column_name",
     "is_date",
+    "is_frame",
     "is_matrix",
     "is_number",
     "is_whole",

@@ -149,10 +149,10 @@ def numbers_of(columns: Iterable[Column]) -> list[int]:
     return [index + 1 for column in columns for index in column.indices]
 
 
-def in_words(columns: Sequence[Column]) -> str:
+def in_words(columns: Sequence[Column], last: str = "and") -> str:
     """For a message: the first few, with "and" before the last."""
     rest = [f"{len(columns) - 6:,} more"] * (len(columns) > 6)
-    return in_prose([*map(str, columns[:6]), *rest])
+    return in_prose([*map(str, columns[:6]), *rest], last)
 
 
 def heads_values(row: Row, below: Sequence[Row]) -> bool:

@@ -21,8 +21,14 @@ class HeadedPart(Part):
     """CSV whose first line is known to be a header."""
 
 
+class HeadedMember(Member):
+    """The same, as a file in UTF-8."""
+
+
 def texts_of(member: Member, encoding: str | None, limits: Limits) -> list[Part]:
     """The sheets or the one text of any file."""
+    if isinstance(member, HeadedMember):
+        return [HeadedPart(member.name, member.data.decode(), is_sheet=True)]
     if not member.data.startswith(b"PAR1\x15"):
         return parts_of(member, encoding, limits)
     data = _as_csv(member.data, limits)

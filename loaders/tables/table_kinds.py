@@ -12,6 +12,7 @@ from loaders.tables.columns import BLANK_SPELLINGS, Column
 from loaders.tables.contact_times import TimeColumns
 from loaders.tables.edge_lists import EdgeListReader
 from loaders.tables.ends import ends_of, find_ends, lists_neighbours
+from loaders.tables.groups import read_groups
 from loaders.tables.headers import Role, find_column, named_ends
 from loaders.tables.layout import Layout, find_layout
 from loaders.tables.matrices import find_matrix, is_matrix, refuse_spoilt_matrix
@@ -75,7 +76,17 @@ def _read_columns(
 ) -> str:
     """Read a table whose columns each have a role."""
     if not layout.body:
-        raise InvalidInputError("The file has a header but no edges. Add a row for each edge.")
+        each = "person" if options.groups else "edge"
+        raise InvalidInputError(f"The file has a header but no edges. Add a row for each {each}.")
+    if options.groups and not is_two_mode:
+        read_groups(sheet, layout, draft, options)
+        return "edge-list"
+    if options.groups or options.id_column:
+        raise InvalidInputError(
+            "`groups` joins people to each other. Leave out the `format` two-mode."
+            if options.groups
+            else "`id_column` goes with `groups`. For the two ends of an edge, set `columns`."
+        )
     if not layout.names:
         _skip_sizes(sheet, layout)
     chosen = [chosen_column("columns", n, layout.names, layout.body) for n in options.columns]
@@ -100,6 +111,7 @@ def _read_columns(
     else:
         ends = find_ends(layout, sheet.separator == SPACES, taken)
     draft.warnings += layout.warnings
+    draft.node_columns = [ends.source.index, ends.target.index]
     EdgeListReader(sheet, layout, ends, draft, options, is_two_mode, times).read()
     return "edge-list"
 
@@ -110,6 +122,7 @@ def _read_neighbours(
     """Join the node in the first of the columns to the node in each of the others."""
     where = Where(options.where, layout.names, layout.body)
     cells = pl.concat_list(map(cells_of, columns))
+    draft.node_columns = [column.index for column in columns]
     are_infectors = all(column.role is Role.INFECTOR for column in columns[1:])
     nobody, count = {*options.missing, *BLANK_SPELLINGS}, 0
     for block, _ in sheet.blocks(layout.body[0].line):

@@ -98,6 +98,36 @@ def test_igraph_names_and_labels():
     assert (found.centers, found.labels) == (["a"], {"a": "Ann", "b": "Bo"})
 
 
+def test_igraph_keeps_the_ids_of_networkx_and_of_files(tmp_path):
+    graph, path = nx.path_graph(["c", "a", "b"]), str(tmp_path / "graph")
+    assert hs.jordan_centers(igraph.Graph.from_networkx(graph), ["c", "b"]) == ["a"]
+    nx.write_graphml(graph, path)
+    assert hs.jordan_centers(igraph.Graph.Read_GraphML(path), ["c", "b"]) == ["a"]
+    (tmp_path / "graph").write_text(
+        "graph [ node [ id 5 ] node [ id 9 ] edge [ source 5 target 9 ] ]"
+    )
+    assert hs.Network(igraph.Graph.Read_GML(path)).nodes == [5, 9]
+    igraph.Graph([(0, 1)]).write_graphml(path)
+    assert hs.Network(igraph.Graph.Read_GraphML(path)).nodes == [0, 1]
+
+
+@pytest.mark.parametrize("gap", [np.nan, pd.NA, pd.NaT])
+def test_a_gap_that_has_become_a_node_is_warned_of(gap):
+    table = pd.DataFrame({"source": [gap, gap, "a"], "target": ["a", "b", "c"]})
+    with pytest.warns(HideseekWarning, match="(nan|<NA>|NaT) is a node"):
+        hs.Network(nx.from_pandas_edgelist(table))
+
+
+def test_numbers_beside_their_texts_are_warned_of():
+    with pytest.warns(HideseekWarning, match="differ only in their type, such as 2 and '2'"):
+        assert hs.Network([(1, "2"), (2, "3")]).node_count == 4
+
+
+def test_a_missing_weight_counts_as_one():
+    with pytest.warns(HideseekWarning, match="count as 1"):
+        assert strengths(hs.Network([(0, 1, 2), (1, 2, pd.NA)])).sum() == 3
+
+
 def test_a_file_has_text_ids_and_takes_numbers_for_them():
     table = read_network(io.BytesIO(b"10 9\n9 8\n"))
     assert hs.plan(table, 10, 0, 2).infected == ["10", "9", "8"]
@@ -118,8 +148,8 @@ def test_nodes_are_ordered_as_a_files_ids_are(seed):
 
 def test_options_name_the_ends_the_weights_and_the_direction():
     table = pd.DataFrame({"day": [1, 2], "a": ["x", "y"], "b": ["y", "z"], "km": [2, 4]})
-    with pytest.raises(InvalidInputError, match=r"'day', 'a', 'b', 'km'.*columns="):
-        hs.Network(table)
+    with pytest.raises(InvalidInputError, match="`columns` is for a pandas or Polars table"):
+        hs.Network(multigraph(), columns=("b", "a"))
     how = {"columns": ("b", "a"), "weight": "km", "weight_means": "length"}
     assert strengths(hs.Network(table, **how)).tolist() == [[0, 0, 0], [0.5, 0, 0], [0, 0.25, 0]]
     assert not hs.Network(table, **how).directed
@@ -146,8 +176,8 @@ def test_weights_that_cannot_be_strengths_are_dropped_with_a_warning(weight):
         (np.eye(3), "square array"),
         (sparse.csr_array(np.ones((2, 3))), "square"),
         (pd.DataFrame([[0, 1], [1, 2]]), "matrix or a list"),
-        (pd.DataFrame({"source": [1, 2], "target": [2, None]}), "Edge 1 lacks"),
-        (pl.DataFrame({"source": ["a", None], "target": ["b", "c"]}), "Edge 1 lacks"),
+        (pd.DataFrame({"source": [1, 2], "target": [2, None]}), "Row 1 has no id"),
+        (pl.DataFrame({"source": ["a", None], "target": ["b", "c"]}), "Row 1 has no id"),
         (igraph.Graph(2, [(0, 1)], vertex_attrs={"name": ["a", "a"]}), "share a `name`"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
