@@ -1,6 +1,7 @@
 """Text with rows and columns: what the cells are, and what the columns mean."""
 
 from loaders.tables.adjacency_lists import read_sif
+from loaders.tables.annotations import EdgeAttributes
 from loaders.tables.cells import (
     COMMENT,
     MARKS,
@@ -13,6 +14,7 @@ from loaders.tables.cells import (
     lines_of,
 )
 from loaders.tables.columns import BLANKS, Column, columns_of, heads_values, in_words, numbers_of
+from loaders.tables.contact_times import TimeColumns
 from loaders.tables.dates import Week, is_date, parse_date, parse_week
 from loaders.tables.escapes import GUARDED_FORMULA, unescaped
 from loaders.tables.frames import Frame, about_frame, is_frame
@@ -51,6 +53,7 @@ __all__ = [
     "SPACES",
     "WEEKS",
     "Column",
+    "EdgeAttributes",
     "Frame",
     "HeadedPart",
     "Preview",
@@ -59,6 +62,7 @@ __all__ = [
     "Sheet",
     "TableOptions",
     "Time",
+    "TimeColumns",
     "Week",
     "Where",
     "Words",

@@ -83,7 +83,7 @@ class EdgeAttributes:
     def __init__(self, draft: Draft, times: TimeColumns | None = None) -> None:
         """Without `times`, only an export's attributes are read."""
         exported = TimeColumns(
-            Column(0, CONTACT_START, ()), Column(0, CONTACT_END, ()), place="edge"
+            Column(0, CONTACT_START, ()), Column(0, CONTACT_END, ()), place="on edge {}".format
         )
         self._all = Annotations(draft, times or exported, is_asked=times is not None)
         self._draft, self._is_used = draft, times is not None

@@ -1,6 +1,7 @@
 """When contacts begin and end, from their texts. There may be millions, so this works in bulk."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Self
@@ -41,13 +42,13 @@ _EPOCH = date(2000, 1, 1).toordinal()
 
 @dataclass(frozen=True)
 class TimeColumns:
-    """Where the times come from. `place` is what the user's numbered rows are called."""
+    """Where the times come from. `place` tells the user which contact has a `line`."""
 
     time: Column
     end: Column | None = None
     duration: Column | None = None
     date_format: str | None = None
-    place: str = "line"
+    place: Callable[[int], str] = "on line {}".format
 
     @classmethod
     def chosen(cls, options: TableOptions, layout: Layout) -> Self | None:
@@ -99,7 +100,7 @@ class TimeColumns:
         if self.duration:
             ends = begins + self._lengths(_without_blanks(rows["end"]), lines, dated, warnings)
         times = ContactTimes.checked(
-            begins, ends, dated, lambda row: f"The contact on {self.place} {lines[row]}"
+            begins, ends, dated, lambda row: f"The contact {self.place(lines[row])}"
         )
         if len(instants := np.flatnonzero(~((begins if ends is None else ends) > begins))):
             step = float(times.ends[instants[0]] - times.starts[instants[0]])
@@ -173,7 +174,7 @@ class TimeColumns:
         column = self.duration
         if len(odd := (rows["value"].is_null() & texts.is_not_null()).arg_true()):
             raise InvalidInputError(
-                f"The contact on {self.place} {lines[odd[0]]} has {quoted(texts[odd[0]])} in "
+                f"The contact {self.place(lines[odd[0]])} has {quoted(texts[odd[0]])} in "
                 f"column {column}, which is no duration. Write it as 90, 90 min or 1:30:00."
             )
         values, units = rows["value"].to_numpy(), rows["unit"].to_numpy()

@@ -26,6 +26,19 @@ def import_graph(
         str | None,
         typer.Option(metavar="PROPERTY", help="The edges' weights, if not called weight."),
     ] = None,
+    time: Annotated[
+        str | None,
+        typer.Option(metavar="PROPERTY", help="When each contact begins. Or a query's column."),
+    ] = None,
+    end: Annotated[
+        str | None, typer.Option(metavar="PROPERTY", help="With --time: when it ends.")
+    ] = None,
+    duration: Annotated[
+        str | None, typer.Option(metavar="PROPERTY", help="With --time: how long it lasts.")
+    ] = None,
+    date_format: Annotated[
+        str | None, typer.Option(help="For dates that are text: dmy, mdy, ymd or a pattern.")
+    ] = None,
     query: Annotated[
         str | None,
         typer.Option(
@@ -72,12 +85,14 @@ def import_graph(
             "--label, --id and --weight go with --relationship. A query chooses its own nodes, "
             "and returns source, target and perhaps weight."
         )
+    if (end and duration) or ((end or duration or date_format) and not time):
+        raise InvalidInputError("--date-format, and one of --end and --duration, go with --time.")
     if from_uri is None and from_user is not None:
         raise InvalidInputError("--from-user goes with --from, the other server's address.")
     network = run(
         operations.import_graph,
         name,
-        Selection(query, relationship, label, id, weight),
+        Selection(query, relationship, label, id, weight, time, end, duration, date_format),
         Origin(from_uri, None if from_uri is None else _auth(from_user or "neo4j"), from_database),
         EdgeOptions(weight_means=weight_means, directed=directed),
         replace=replace,

@@ -16,6 +16,7 @@ from loaders.edges import Draft, EdgeTable, counted, listed, quoted
 from service.store.connections import Connections, Row, Transaction
 from service.store.database import Database
 from service.store.failures import Knobs, code_of
+from service.store.imported_contacts import ImportedContacts
 
 _ELSEWHERE = Knobs("--from", "--from-user", "HIDESEEK_FROM_PASSWORD", "--from-database")
 _ROWS_PER_REPORT = 1000
@@ -33,13 +34,20 @@ class Origin:
 
 @dataclass(frozen=True)
 class Selection:
-    """A `query`, or a type of `relationship` with a `label` and the names of two properties."""
+    """A `query`, or a type of `relationship` with a `label` and the names of two properties.
+
+    `time`, `end` and `duration` name properties of the relationships, or columns of the query.
+    """
 
     query: str | None = None
     relationship: str | None = None
     label: str | None = None
     id: str | None = None
     weight: str | None = None
+    time: str | None = None
+    end: str | None = None
+    duration: str | None = None
+    date_format: str | None = None
 
 
 def read_graph(
@@ -58,7 +66,7 @@ def read_graph(
         if selection.query is None:
             _read_by_type(transaction, selection, draft)
         else:
-            _read_by_query(transaction, selection.query, draft)
+            _read_by_query(transaction, selection.query, selection, draft)
         return draft
 
     try:
@@ -70,7 +78,7 @@ def read_graph(
         raise InvalidInputError(f"Neo4j refused the query: {error.message}") from error
 
 
-def _read_by_query(transaction: Transaction, text: str, draft: Draft) -> None:
+def _read_by_query(transaction: Transaction, text: str, selection: Selection, draft: Draft) -> None:
     plan = transaction.stream(f"EXPLAIN\n{text}", {})
     columns = list(plan.keys())
     if plan.consume().query_type != "r":
@@ -81,9 +89,14 @@ def _read_by_query(transaction: Transaction, text: str, draft: Draft) -> None:
             "source, target and perhaps weight. End it like this: "
             "RETURN a.id AS source, b.id AS target."
         )
-    if others := [name for name in columns if name not in ("source", "target", "weight")]:
+    clocks = selection.time, selection.end or selection.duration
+    if lacking := [name for name in clocks if name and name not in columns]:
+        raise InvalidInputError(
+            f"The query returns {listed(columns, 20)}, and no column {quoted(lacking[0])}."
+        )
+    if others := [name for name in columns if name not in ("source", "target", "weight", *clocks)]:
         draft.warnings.append(f"Ignored the query's other columns: {listed(others)}.")
-    _read_edges(transaction.stream(text, {}), None, draft)
+    _read_edges(transaction.stream(text, {}), None, draft, _contacts(selection, draft, *clocks))
     if not draft.rows:
         raise InvalidInputError("The query returns no rows. Try it in Neo4j Browser.")
 
@@ -97,6 +110,8 @@ def _read_by_type(transaction: Transaction, selection: Selection, draft: Draft) 
         "type": selection.relationship,
         "label": selection.label,
         "weight": selection.weight or "weight",
+        "time": selection.time,
+        "until": selection.end or selection.duration,
     }
     nodes = _narrowed("import_ends" if selection.label is None else "import_nodes", selection)
     values["id"] = selection.id or _usual_id(transaction, nodes, values)
@@ -113,7 +128,9 @@ def _read_by_type(transaction: Transaction, selection: Selection, draft: Draft) 
             f"{between}, other than hideseek's own. Change or leave out --label, or use --query."
         )
     draft.limits.check("edges", total)
-    if not _read_edges(transaction.stream(edges, values), total, draft) and selection.weight:
+    contacts = _contacts(selection, draft, "time", "until")
+    is_weighted = _read_edges(transaction.stream(edges, values), total, draft, contacts)
+    if selection.weight and not is_weighted:
         raise InvalidInputError(
             f"None of these relationships has the property {quoted(selection.weight)}. "
             "Correct --weight, or leave it out."
@@ -178,21 +195,38 @@ def _read_nodes(rows: neo4j.Result, total: int, key: str, draft: Draft) -> None:
         )
 
 
-def _read_edges(rows: neo4j.Result, total: int | None, draft: Draft) -> bool:
+def _contacts(
+    selection: Selection, draft: Draft, time: str | None, until: str | None
+) -> ImportedContacts | None:
+    """`time` and `until` are the columns of the rows that hold what the selection names."""
+    if not (selection.time and time):
+        return None
+    names = selection.time, selection.end, selection.duration
+    return ImportedContacts(draft, names, (time, until), selection.date_format)
+
+
+def _read_edges(
+    rows: neo4j.Result, total: int | None, draft: Draft, contacts: ImportedContacts | None
+) -> bool:
     """Gives whether any edge has a weight."""
     weighted = False
-    for row in _reported(rows, "Reading edges", total, draft.progress):
+    for number, row in enumerate(_reported(rows, "Reading edges", total, draft.progress), 1):
         ends = []
         for column in ("source", "target"):
             if (value := row[column]) is None or value == "":
                 raise InvalidInputError(
-                    f"Row {draft.rows + 1:,} has no {column}. Return a property that every node "
+                    f"Row {number:,} has no {column}. Return a property that every node "
                     "has, or leave such rows out with WHERE."
                 )
             ends.append(_id(value, f"The column {column}"))
         weight = row.get("weight")
         weighted |= weight is not None
-        draft.edge(ends[0], ends[1], weight)
+        if contacts:
+            contacts.add(ends[0], ends[1], weight, row)
+        else:
+            draft.edge(ends[0], ends[1], weight)
+    if contacts:
+        contacts.finish()
     return weighted
 
 

@@ -168,3 +168,64 @@ def test_a_terminal_is_asked_for_the_password(imported, elsewhere, env, monkeypa
         typer, "prompt", lambda *_, hide_input, **__: hide_input and env["NEO4J_PASSWORD"]
     )
     assert imported(*elsewhere).node_count == 4
+
+
+MEETINGS = """
+CREATE (a:Guest {id: 'a'}), (b:Guest {id: 'b'}), (c:Guest {id: 'c'}),
+  (a)-[:MET {at: datetime('2000-01-02T01:00+01:00'), until: localdatetime('2000-01-02T12:00'),
+             lasted: duration('PT12H'), text: '02/01/2000', day: date('2000-01-02'),
+             ticks: [1, 5], stops: [2, 7], weight: 2, mixed: 1}]->(b),
+  (b)-[:MET {at: datetime('2000-01-04T06:00Z'), until: datetime('2000-01-05T12:00Z'),
+             lasted: duration('P1DT6H'), text: '04/01/2000', day: date('2000-01-04'),
+             ticks: 3, stops: 4, weight: 3}]->(c)
+"""
+MET = ("--relationship", "MET")
+MET_ROWS = "MATCH (a)-[r:MET]->(b) RETURN a.id AS source, b.id AS target, r.ticks AS t"
+
+
+@pytest.fixture(scope="module")
+def _meetings(cypher):
+    cypher(MEETINGS)
+    yield
+    cypher("MATCH (n:Guest) DETACH DELETE n")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "dated", "starts", "ends"),
+    [
+        ((*MET, "--time", "at", "--end", "until"), True, [1, 3.25], [1.5, 4.5]),
+        ((*MET, "--time", "at", "--duration", "lasted"), True, [1, 3.25], [1.5, 4.5]),
+        ((*MET, "--time", "day"), True, [1, 3], [3, 5]),
+        ((*MET, "--time", "text", "--date-format", "dmy"), True, [1, 3], [3, 5]),
+        ((*MET, "--time", "ticks", "--end", "stops"), False, [1, 5, 3], [2, 7, 4]),
+        (
+            ("--query", f"{MET_ROWS}, r.weight AS weight", "--time", "t"),
+            False,
+            [1, 5, 3],
+            [3, 7, 5],
+        ),
+    ],
+)
+@pytest.mark.usefixtures("_meetings")
+def test_with_times(imported, arguments, dated, starts, ends):
+    table = imported(*arguments)
+    times = table.contacts.times
+    assert (times.dated, times.starts.tolist(), times.ends.tolist()) == (dated, starts, ends)
+    assert arcs(table) == {("a", "b"): 2, ("b", "c"): 3}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ((*MET, "--time", "until", "--end", "at"), "ends before it begins"),
+        ((*MET, "--time", "mixed"), "contact of 'b' and 'c' has no time"),
+        ((*MET, "--time", "when"), "No edge has a value for 'when'"),
+        ((*MET, "--time", "at", "--end", "over"), "No edge has a value for 'over'"),
+        ((*MET, "--time", "at", "--end", "stops"), "differ in length"),
+        ((*MET, "--end", "until"), "go with --time"),
+        (("--query", MET_ROWS, "--time", "at"), "no column 'at'"),
+    ],
+)
+@pytest.mark.usefixtures("_meetings")
+def test_times_that_are_refused(refused, arguments, message):
+    assert message in refused(*arguments)
