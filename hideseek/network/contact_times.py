@@ -19,7 +19,7 @@ _EPOCH = datetime(2000, 1, 1, tzinfo=UTC)
 _UNIX_EPOCH = 946_684_800_000  # `_EPOCH` in milliseconds since 1970.
 _DAY = 86_400_000
 _LARGEST = 1e15
-_FIRST_DAY, _LAST_DAY = -730_119, 2_921_939  # 0001-01-01 and 9999-12-31
+_FIRST_DAY, _LAST_DAY = -730_119, 2_921_940 - 1000 / _DAY  # 0001-01-01, and the end of 9999
 _ROUNDING = 4  # Times that differ by so few units in the last place are one time.
 
 
@@ -52,10 +52,11 @@ class ContactTimes:
         end = np.where(np.isnan(end), begin, end)
         low, high = (_FIRST_DAY, _LAST_DAY) if dated else (-_LARGEST, _LARGEST)
         allowed = "a date in the years 1 to 9999" if dated else f"a number up to {_LARGEST:g}"
+        is_outside = (begin < low) | (begin >= high) | (end > high)
         for is_wrong, fault in (
             (np.isnan(begin), "has no time. Give every contact one, or leave it out"),
             (end < begin, "ends before it begins. Correct its times, or leave it out"),
-            ((begin < low) | (end > high), f"has a time that is out of range. Give {allowed}"),
+            (is_outside, f"has a time that is out of range. Give {allowed}"),
         ):
             if is_wrong.any():
                 raise InvalidInputError(f"{name(int(is_wrong.argmax()))} {fault}.")
@@ -65,7 +66,7 @@ class ContactTimes:
         if (is_instant := end == begin).any():
             instants = begin[is_instant]
             step = _smallest_step(np.concatenate([begin, end[~is_instant]])) or unit
-            later = np.minimum(instants + step, (high + 0.5) * unit)
+            later = np.minimum(instants + step, np.rint(high * unit))
             end[is_instant] = np.maximum(later, np.nextafter(instants, np.inf))
         return cls(begin / unit, end / unit, dated)
 

@@ -10,6 +10,7 @@ from functools import partial
 from hideseek.errors import InvalidInputError
 from loaders.edges import ORDERED, Draft, counted, quoted
 from loaders.formats.xml_text import XmlStream
+from loaders.tables import EdgeAttributes
 
 _ROOTS = {"graphml": "graphml", "gexf": "gexf", "graph": "graphml"}  # the last is XGMML
 _LABELS = ("label", "name", "nodelabel", "shared name", "title", "id")  # the best first
@@ -40,7 +41,7 @@ class _Item:
 class XmlReader(XmlStream):
     def __init__(self, draft: Draft) -> None:
         super().__init__()
-        self.draft = draft
+        self.draft, self.annotations = draft, EdgeAttributes(draft)
         self.format = ""
         self.path: list[str] = []
         self.tags: dict[str, str] = {}  # without their prefixes
@@ -59,6 +60,7 @@ class XmlReader(XmlStream):
         self.parser.StartElementHandler, self.parser.EndElementHandler = self._start, self._end
         self.parser.CharacterDataHandler = self._characters
         self.feed(text, self.draft.progress)
+        self.annotations.finish()
         for count, warning in (
             (self.is_dynamic, "Dropped the times at which nodes and edges exist."),
             (self.graphs > 1, f"Read the first of {self.graphs:,} graphs in the file."),
@@ -195,6 +197,7 @@ class XmlReader(XmlStream):
         if values := self.edge_defaults | item.values if self.edge_defaults else item.values:
             values.pop("id", None)
             values.pop("networkx_key", None)
+            self.annotations.take(item.ids[0], item.ids[1], values)
             weight = self.draft.weight_of(values)
         directed = None if self.is_ordered and not item.directed else item.directed
         self.draft.edge(item.ids[0], item.ids[1], weight, directed)

@@ -20,7 +20,7 @@ from loaders.formats.json_shapes import (
     id_of,
 )
 from loaders.formats.json_text import Array, LongArray, Number, Object, open_json
-from loaders.tables import Sheet, find_matrix, is_matrix, named_ends
+from loaders.tables import EdgeAttributes, Sheet, find_matrix, is_matrix, named_ends
 
 _LABELS = ("label", "name", "title")
 _NOT_EDGE_DATA = frozenset({"id", "key", "directed", "undirected", "type", *INNER})
@@ -85,7 +85,7 @@ class _LinkReader:
     """`is_numeric` is whether every end so far is a number."""
 
     def __init__(self, draft: Draft) -> None:
-        self.draft = draft
+        self.draft, self.annotations = draft, EdgeAttributes(draft)
         self.keys = ("source", "target")
         self.is_numeric = True
 
@@ -96,6 +96,7 @@ class _LinkReader:
             else:
                 for link in piece:
                     self._add(link)
+        self.annotations.finish()
 
     def _add_columns(self, table: pl.DataFrame) -> None:
         self.is_numeric = self.is_numeric and not any(
@@ -124,6 +125,7 @@ class _LinkReader:
             if not _NOT_EDGE_DATA.isdisjoint(fields):
                 directed = _take_direction(fields)
                 fields = {k: v for k, v in fields.items() if k == "type" or k not in _NOT_EDGE_DATA}
+            self.annotations.take(id_of(source), id_of(target), fields)
             weight = draft.weight_of(fields)
         self.is_numeric = self.is_numeric and type(source) is type(target) is Number
         source, target = id_of(source), id_of(target)

@@ -6,12 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from hideseek.network import Pairs
 from loaders.edges import EdgeTable
+from loaders.writers.edge_records import edge_columns, edge_records
 
 Record = Sequence[Any]
-
-_BATCH = 2**16
 
 
 @dataclass(frozen=True)
@@ -31,41 +29,37 @@ class Drawing:
     """The graph is not said to be directed, but the order of each edge's ends is to be kept."""
     csv_type: str | None = None
     """What a CSV says of each edge's direction, in a column `type` as Gephi has it."""
+    kinds: Sequence[str] = ()
+    """The names that the edges' kinds have."""
+    has_parallel_edges: bool = False
 
     def texts(self) -> Iterator[str]:
-        """Every id and display name."""
+        """Every id, display name and kind."""
         yield from (node[0] for node in self.nodes())
         yield from self.labels.values()
+        yield from self.kinds
 
 
 def draw_table(table: EdgeTable) -> Drawing:
-    """A record for each arc, or for each edge where there is no direction."""
-    ids, is_weighted = table.ids, table.weights is not None
-    arrays = (table.directions, table.weights, table.reverse_weights)
-
-    def edges() -> Iterator[Record]:
-        for start in range(0, table.edge_count, _BATCH):
-            rows = slice(start, start + _BATCH)
-            parts: list[Any] = [None if array is None else array[rows] for array in arrays]
-            tails, heads, weights = Pairs(table.sources[rows], table.targets[rows], *parts).arcs()
-            ends = (map(ids.__getitem__, ranks.tolist()) for ranks in (tails, heads))
-            yield from zip(*ends, *([] if weights is None else [weights.tolist()]), strict=True)
-
+    ids, columns = table.ids, edge_columns(table)
+    is_annotated = table.kinds is not None or table.contacts is not None
     is_linked = np.zeros(len(ids), bool)
     is_linked[table.sources] = is_linked[table.targets] = True
-    says_undirected = is_weighted and table.directions is None
+    says_undirected = bool(columns) and table.directions is None
     return Drawing(
         directed=table.directed,
         labels={ids[rank]: label for rank, label in enumerate(table.labels or ()) if label},
         nodes=lambda: zip(ids),
-        edges=edges,
+        edges=lambda: edge_records(table),
         isolated=[ids[rank] for rank in np.flatnonzero(~is_linked).tolist()],
-        edge_columns={"weight": float} if is_weighted else {},
+        edge_columns=columns,
         # Ends that all come in node order are how any undirected network is written.
         ordered=not table.directed
         and table.directions is not None
-        and bool((table.directions != 1).any()),
+        and (is_annotated or bool((table.directions != 1).any())),
         csv_type="Directed" if table.directed else "Undirected" if says_undirected else None,
+        kinds=() if table.kinds is None else table.kinds.names,
+        has_parallel_edges=is_annotated,
     )
 
 

@@ -47,7 +47,7 @@ def export(drawing: Drawing, name: str, format: ExportFormat) -> Export:
 
 
 def export_table(table: EdgeTable, name: str, format: ExportFormat) -> Export:
-    """The network with its display names, direction and weights. It loads back equal."""
+    """The network with its names, direction, weights, kinds and contacts. It loads back equal."""
     return export(draw_table(table), name, format)
 
 

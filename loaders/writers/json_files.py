@@ -18,8 +18,8 @@ def write_json(drawing: Drawing) -> Iterator[str]:
             yield (",\n" if number else "\n") + encode(item)
 
     about = encode({ORDERED: True} if drawing.ordered else {})
-    yield f'{{"directed": {plain(drawing.directed)}, "multigraph": false, "graph": {about}, '
-    yield '"nodes": ['
+    yield f'{{"directed": {plain(drawing.directed)}, '
+    yield f'"multigraph": {plain(drawing.has_parallel_edges)}, "graph": {about}, "nodes": ['
     yield from objects(["id", *drawing.node_columns], drawing.nodes())
     yield '\n], "edges": ['
     yield from objects(["source", "target", *drawing.edge_columns], drawing.edges())

@@ -8,7 +8,8 @@ from hideseek.errors import InvalidInputError
 from loaders.edges import ORDERED
 from loaders.writers.drawing import Drawing, Record, plain
 
-_TYPES: dict[type, str] = {float: "double", bool: "boolean"}
+_TYPES: dict[type, str] = {float: "double", bool: "boolean", str: "string"}
+_ENTITIES = {'"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -22,7 +23,7 @@ def check_xml(drawing: Drawing) -> None:
 def write_graphml(drawing: Drawing) -> Iterator[str]:
     def data(kind: str, columns: dict[str, type], values: Record) -> str:
         pairs = zip(columns, values, strict=True)
-        return "".join(f'<data key="{kind}_{c}">{plain(value)}</data>' for c, value in pairs)
+        return "".join(f'<data key="{kind}_{c}">{_text(value)}</data>' for c, value in pairs)
 
     graph_columns: dict[str, type] = {ORDERED: bool} if drawing.ordered else {}
     kinds = {"graph": graph_columns, "node": drawing.node_columns, "edge": drawing.edge_columns}
@@ -50,7 +51,7 @@ def write_graphml(drawing: Drawing) -> Iterator[str]:
 
 def write_gexf(drawing: Drawing) -> Iterator[str]:
     def data(values: dict[str, object]) -> str:
-        inner = "".join(f'<attvalue for="{c}" value="{plain(v)}"/>' for c, v in values.items())
+        inner = "".join(f'<attvalue for="{c}" value="{_text(v)}"/>' for c, v in values.items())
         return inner and f"<attvalues>{inner}</attvalues>"
 
     # The format has a place of its own for weights.
@@ -77,6 +78,11 @@ def write_gexf(drawing: Drawing) -> Iterator[str]:
         weight = f' weight="{others.pop("weight")}"' if "weight" in others else ""
         yield f"<edge {ends}{weight}>{data(others)}</edge>\n"
     yield "</edges>\n</graph>\n</gexf>\n"
+
+
+def _text(value: object) -> str:
+    """For an element or an attribute, in which a parser would turn white space into spaces."""
+    return escape(value, _ENTITIES) if isinstance(value, str) else plain(value)
 
 
 def _direction(drawing: Drawing) -> str:

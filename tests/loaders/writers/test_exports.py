@@ -2,15 +2,19 @@
 
 import csv
 import io
+import json
 import random
 
+import networkx as nx
 import pytest
 
 import hideseek
 from hideseek.errors import InvalidInputError
+from hideseek.network import ContactTimes, EdgeKinds
 from loaders import read_node_list
 from loaders.edges import table_from_columns
-from loaders.writers import FORMATS, Drawing, export, export_rows, export_table
+from loaders.writers import FORMATS, Drawing, edge_records, export, export_rows, export_table
+from tests.loaders.annotated import annotated_table, assert_same, random_table
 from tests.loaders.arcs import arcs
 from tests.loaders.samples import drawn, load, said
 
@@ -116,3 +120,61 @@ def test_the_edges_of_a_plan_are_not_taken_for_a_list_of_nodes():
     data = exported([("a", "b"), ("b", "c")], "csv", is_plan=True)
     with pytest.raises(InvalidInputError, match="lists edges"):
         read_node_list(io.BytesIO(data), known={"a", "b", "c"}.__contains__)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("times", [None, "numbers", "dates"])
+@pytest.mark.parametrize(
+    ("ordered", "weighted", "kinds"),
+    [(False, False, True), (True, False, False), (True, True, True), (False, True, False)],
+)
+def test_kinds_and_contacts_come_back(monkeypatch, format, ordered, weighted, kinds, times):
+    monkeypatch.setattr(edge_records, "_BATCH", 37)
+    table = random_table(2, ordered, weighted, kinds, times)
+    again = load(b"".join(export_table(table, "x", format).chunks))
+    assert_same(again, table)
+    assert again.directed == table.directed
+    assert all("self-loop" in text for text in again.warnings)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("directed", [None, True, False])
+@pytest.mark.parametrize(
+    "text", ["1 a b\n2 b a\n3 b c\n", "1 a b\n2 b a\n", "1 a b\n1 b a\n", "-1.5 a b\n0 b c\n"]
+)
+def test_a_list_of_contacts_comes_back(format, directed, text):
+    table = load(text, time=1, directed=directed)
+    again = load(b"".join(export_table(table, "x", format).chunks))
+    assert_same(again, table)
+    assert again.directed == table.directed
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_any_name_of_a_kind_and_any_date_come_back(format):
+    times = ContactTimes.checked([-690_000, 0.5, 2_921_939], dated=True)
+    for name in [*IDS, " a", "h\ri", "a\x9b"]:
+        kinds = EdgeKinds.from_codes([name, "home"], [0, 1, 0])
+        table = annotated_table([0, 0, 1], [1, 1, 2], False, None, kinds, times)
+        assert_same(load(b"".join(export_table(table, "x", format).chunks)), table)
+
+
+def test_networkx_reads_every_contact_of_an_export():
+    table = load("a,b,t,weight\nx,y,20,1\nx,y,40,2\ny,z,40,4\n", time="t", directed=False)
+    readers = {
+        "graphml": nx.read_graphml,
+        "gexf": nx.read_gexf,
+        "json": lambda file: nx.node_link_graph(json.load(file), edges="edges"),
+    }
+    for format, read in readers.items():
+        graph = read(io.BytesIO(b"".join(export_table(table, "x", format).chunks)))
+        contacts = [("x", "y", 20), ("x", "y", 40), ("y", "z", 40)]
+        assert list(graph.edges(data="contact_start")) == contacts
+        assert graph.size("weight") == 7
+
+
+def test_an_edge_without_its_time_is_named():
+    links = [{"source": 1, "target": 2}, {"source": 2, "target": 3, "edge_kind": "home"}]
+    links[1] |= {"contact_start": 1, "contact_end": 2}
+    table = load(json.dumps({"links": links}))
+    assert (table.kinds.counts(), table.contacts) == ({"home": 1, "other": 1}, None)
+    assert "The contact on edge 1 has no time" in said(table)
