@@ -13,7 +13,7 @@ import loaders
 from tests.neo4j_server import throwaway_neo4j
 from tests.serving import COMMAND, admin_driver, environment, local_environment, ok, serving, upload
 
-__all__ = ["COMMAND", "admin_driver", "environment", "local_environment", "ok", "upload"]
+__all__ = ["COMMAND", "admin_driver", "environment", "local_environment", "ok", "serving", "upload"]
 
 
 @contextmanager

@@ -1,14 +1,19 @@
-"""Loading into Neo4j: with weights, against bare CREATE statements, and at ten million edges."""
+"""Loading into Neo4j: weights, bare CREATE statements, ten million edges, and contacts."""
 
 import argparse
 import json
+import os
 import subprocess
 import sys
+from pathlib import Path
 from statistics import median
 
 import numpy as np
+import polars as pl
 from _service import COMMAND, admin_driver, environment, ok, scale_free_file, service, upload
-from _timing import print_table, timed
+from _timing import print_table, timed, verdict
+
+from loaders.edges import DEFAULT_LIMITS
 
 BATCH = 50_000
 # A process of its own, so that the peak is that of the command alone.
@@ -99,15 +104,19 @@ def ratios(address, api, folder):
     print_ratios([*cases, ("1,000,000 edges, against 100,000", ours[1_000_000], ours[100_000])])
 
 
-def ten_million(address, folder):
-    path = scale_free_file(folder, 10_000_000)
-    command = [sys.executable, "-c", WITH_PEAK, *COMMAND, "load", str(path), "--json"]
+def load_command(address, path, *options):
+    """The seconds of a whole `hideseek load`, its peak in GB, and the network."""
+    command = [sys.executable, "-c", WITH_PEAK, *COMMAND, "load", str(path), "--json", *options]
     seconds, done = timed(
         lambda: subprocess.run(command, env=environment(address), capture_output=True, text=True)
     )
     assert done.returncode == 0, done.stderr
-    network = json.loads(done.stdout)
     peak = int(done.stderr.split()[-1]) * (1 if sys.platform == "darwin" else 1024) / 1e9
+    return seconds, peak, json.loads(done.stdout)
+
+
+def ten_million(address, folder):
+    seconds, peak, network = load_command(address, scale_free_file(folder, 10_000_000))
     sizes = [f"{network['nodes']:,}", f"{network['edges']:,}"]
     print_table(
         ["`hideseek load`", "Nodes", "Edges", "Seconds", "Peak (GB)"],
@@ -115,10 +124,56 @@ def ten_million(address, folder):
     )
 
 
+def school_weeks(folder, copies, dated=False):
+    """The high school's week again and again: in turn a week later, and in another school."""
+    source = Path(os.environ["HIDESEEK_DATA_DIR"], "timed", "HighSchool2013_proximity_net.csv.gz")
+    week = pl.read_csv(source, separator=" ", has_header=False, new_columns=["t", "i", "j"])
+    time, ends = pl.col("t"), pl.col("i", "j")
+    rows = pl.concat(
+        week.select(time + n // 2 * 7 * 86_400, ends + n % 2 * 10_000) for n in range(copies)
+    )
+    path = folder / f"school-{copies}{'-dated' * dated}.csv"
+    rows.with_columns(pl.from_epoch(time) if dated else time).write_csv(path)
+    return path
+
+
+def contacts(address, folder, most):
+    """Whole commands. The first is also the first write of a Neo4j that has just started."""
+    rows, runs = [], []
+    cases = [(1, False), (1, False), (10, False), (1, True), (10, True), (most, False)]
+    for turn, (copies, dated) in enumerate(cases):
+        path = school_weeks(folder, copies, dated)
+        seconds, peak, network = load_command(address, path, "--time", "t", "--name", f"s{turn}")
+        title = "Dates" if dated else "Numbers" if turn else "Numbers, on a new server"
+        counts = (f"{count:,}" for count in (network["contacts"]["count"], network["edges"]))
+        rows.append([title, *counts, f"{seconds:.1f}", f"{peak:.2f}"])
+        runs.append(np.array([seconds, peak]))
+    print_table(["`hideseek load`", "Contacts", "Edges", "Seconds", "Peak (GB)"], rows)
+    print(f"The high school in 15 s: {verdict(max(runs[n][0] for n in (0, 1, 3)) <= 15)}")
+    growth = np.maximum(runs[2] / runs[1], runs[4] / runs[3])
+    print(
+        f"Ten times the contacts: {growth[0]:.1f} times the time and {growth[1]:.1f} times the "
+        f"memory, against 12: {verdict(growth.max() <= 12)}"
+    )
+    past = school_weeks(folder, DEFAULT_LIMITS.contacts // 188_508 + 1)
+    command = [*COMMAND, "load", str(past), "--time", "t"]
+    seconds, done = timed(
+        lambda: subprocess.run(command, env=environment(address), capture_output=True, text=True)
+    )
+    is_refused = done.returncode != 0 and "contacts" in done.stderr
+    print(f"Past the limit, after {seconds:.0f} s: {done.stderr.strip()} {verdict(is_refused)}")
+
+
 if __name__ == "__main__":
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument(
-        "part", nargs="?", default="weights", choices=["weights", "ratios", "ten-million"]
+        "part",
+        nargs="?",
+        default="weights",
+        choices=["weights", "ratios", "ten-million", "contacts"],
+    )
+    arguments.add_argument(
+        "--weeks", type=int, default=53, help="For `contacts`: the largest list. 53 is the limit."
     )
     arguments.add_argument("--edges", type=int, default=1_000_000, help="For `weights`.")
     options = arguments.parse_args()
@@ -127,5 +182,7 @@ if __name__ == "__main__":
             weights(server.client, folder, options.edges)
         elif options.part == "ratios":
             ratios(address, server.client, folder)
+        elif options.part == "contacts":
+            contacts(address, folder, options.weeks)
         else:
             ten_million(address, folder)

@@ -4,16 +4,20 @@ import argparse
 import os
 import random
 import re
+import tempfile
 from collections import defaultdict
 from itertools import product
 from pathlib import Path
 from statistics import median
+from time import sleep
 
 import igraph
-from _service import ok, scale_free_file, service, upload, write_edges
+from _service import environment, ok, scale_free_file, service, serving, upload, write_edges
 from _timing import print_table, timed
 
 import loaders
+from service.store.launcher import LocalServer
+from tests.neo4j_server import ANY_PORTS
 
 STAGES = ("network", "tree", "rates", "centers", "write", "answer")
 NETWORKS = {"Power grid": ("power-grid", 14), "Facebook": ("facebook", 6)}
@@ -144,11 +148,33 @@ def growth(api, folder):
     print_table(["Stored plans", "hideseek (ms)", "Other (ms)", "Times as long"], rows)
 
 
+def first_plans(idle_seconds):
+    """The first stored plans after Neo4j and the service start, on a network stored before."""
+    rows, (name, time) = [], NETWORKS["Power grid"]
+    with tempfile.TemporaryDirectory() as folder:
+        neo4j = LocalServer(Path(folder, "home"), heap="2g", page_cache="1g", ports=ANY_PORTS)
+        with neo4j.use() as address, serving(environment(address)) as server:
+            ok(upload(server.client, name, public_files(Path(folder))[name].read_bytes()))
+            measure(server.client, name, [0], time, save=True)  # Fills the cache of compiled code.
+        for idle in (0, idle_seconds):
+            with neo4j.use() as address, serving(environment(address)) as server:
+                sleep(idle)
+                runs = measure(server.client, name, [1, 2], time, save=True)
+            rows.append([idle, *(f"{run[0]:.2f}" for run in runs)])
+    print_table(["Seconds after the start", "First stored plan (s)", "Second (s)"], rows)
+
+
 if __name__ == "__main__":
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument(
         "--growth", action="store_true", help="Time large networks, and many stored plans."
     )
+    arguments.add_argument(
+        "--first", type=float, metavar="SECONDS", help="Time the first plan, at once and so late."
+    )
     options = arguments.parse_args()
-    with service() as (_, server, scratch):
-        (growth if options.growth else compare)(server.client, scratch)
+    if options.first is not None:
+        first_plans(options.first)
+    else:
+        with service() as (_, server, scratch):
+            (growth if options.growth else compare)(server.client, scratch)
