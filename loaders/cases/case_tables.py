@@ -82,7 +82,7 @@ class TableReader:
         histories, own = self._histories(table, ids, self._ids(ids, escaped), others)
         unused = [column for column in others if column not in where]
         histories.add(own, unused, usual if named is None else named)
-        self._warn_of_infectors(others)
+        self._warn_of_unlisted(others)
 
     def _histories(
         self, table: Table, ids: Column, nodes: list[str], columns: list[Column]
@@ -130,9 +130,11 @@ class TableReader:
             for cell, mark in zip(column.cells, escaped.cells, strict=True)
         ]
 
-    def _warn_of_infectors(self, columns: list[Column]) -> None:
+    def _warn_of_unlisted(self, columns: list[Column]) -> None:
         for column in columns:
-            if column.role is Role.INFECTOR and not (column.has_numbers and len(column.ids) < 2):
+            is_link = column.role is Role.LINK and not column.has_numbers
+            is_count = column.has_numbers and len(column.ids) < 2
+            if is_link or (column.role is Role.INFECTOR and not is_count):
                 named = (cell for cell in dict.fromkeys(column.cells) if cell in self.nodes)
                 if left := [node for node in named if node not in self.found.states]:
                     self.found.warnings.append(

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NoReturn
 
 from hideseek.runtime import check_deadline
-from loaders.cases.status_words import is_flag, state_named
+from loaders.cases.status_words import LAB_MEASURES, is_flag, state_named
 from loaders.edges import AmbiguousTableError, listed
 from loaders.tables import GUARDED_FORMULA, MEASURES, POINTERS, Column, Role, numbers_of
 
@@ -111,7 +111,7 @@ def _claim(column: Column) -> int:
     role, is_state = column.role, state_named(column.name or "") is not None
     if column.has_dates or not any(column.cells) or role in (*MEASURES, Role.STATUS):
         return _OTHER
-    if is_state and all(map(is_flag, column.values)):
+    if (is_state and all(map(is_flag, column.values))) or LAB_MEASURES.among(column.words):
         return _OTHER
     if role in POINTERS:
         return _POINTER

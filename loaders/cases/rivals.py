@@ -8,7 +8,7 @@ from loaders.cases.evidence import State
 from loaders.cases.node_ids import Nodes
 from loaders.cases.status_words import LAB_MEASURES, is_blank, is_flag
 from loaders.cases.statuses import may_be_status
-from loaders.cases.times import names_event
+from loaders.cases.times import is_onset, names_event
 from loaders.edges import AmbiguousTableError, Choice, listed, quoted
 from loaders.tables import (
     OWN_IDS,
@@ -30,7 +30,7 @@ def about_the_node(
 ) -> list[Column]:
     """The columns that are not named after another column of nodes, as `infector_onset` is.
 
-    Where a row has two nodes and a status that may be either's, it is refused.
+    A row with two nodes is refused if it has a status that may be either's, or the other's onset.
     """
     kept = columns
     for other in columns:
@@ -41,6 +41,7 @@ def about_the_node(
         kept = [column for column in kept if column not in theirs]
         own = set(ids.words) - set(other.words) - {"id"}
         statuses = [c for c in columns if may_be_status(c) and not (own and own <= set(c.words))]
+        statuses += [column for column in theirs if is_onset(column) and column.has_dates]
         if statuses and other.role is not Role.INFECTOR and not is_chosen:
             pair = [other, ids] if statuses[0] in theirs else [ids, other]
             raise AmbiguousTableError(
@@ -69,8 +70,14 @@ def _holds_nodes(column: Column, ids: Column, nodes: Nodes, has_columns: bool) -
         if not nodes.can_check:
             return is_named and (has_columns or "id" in column.words)
         return is_named and ids.has_numbers and nodes.share(column) >= 0.5
-    may_be = is_pointer or (column.role in (None, Role.ID, Role.NODE) and not ids.has_numbers)
+    is_person = column.role is Role.GROUP and _names_person(column.words[-1])  # household_member
+    is_open = is_person or column.role in (None, Role.ID, Role.NODE)
+    may_be = is_pointer or (is_open and not ids.has_numbers)
     return may_be and nodes.share(column) >= 0.5
+
+
+def _names_person(word: str) -> bool:
+    return is_column_name(word, (Role.ID,)) and not re.search("^id|id$", word)
 
 
 def refuse_what_tells_apart(

@@ -257,7 +257,8 @@ def _is_named(column: Column) -> bool:
         return not (is_place or is_about_test or column.has_dates)
     if state_named(" ".join(without_occasion(words))) not in (_H, _I) or column.role is Role.TIME:
         return False
-    return words != ("case",) or not column.is_key or all(map(is_flag, column.values))
+    are_answers = (is_flag(value) or state_said(value) is not None for value in column.values)
+    return words != ("case",) or not column.is_key or all(are_answers)
 
 
 def _is_proper_name(value: str) -> bool:

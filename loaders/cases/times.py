@@ -6,7 +6,18 @@ from collections.abc import Sequence
 from loaders.cases.evidence import State
 from loaders.cases.status_words import DEATHS, foreign_words, is_blank, state_in
 from loaders.edges import AmbiguousTableError, quoted
-from loaders.tables import WEEKS, Column, Role, Words, has_times, in_words, numbers_of, words_of
+from loaders.tables import (
+    WEEKS,
+    Column,
+    Role,
+    Words,
+    has_times,
+    in_words,
+    moment_of,
+    numbers_of,
+    parse_date,
+    words_of,
+)
 
 _INFECTIONS = Words("infect* infett* infekt* infecc* infiz* contagi* ansteck* *感染*")
 _ONSETS = Words("onset prodrome erkrank* *beginn debut inicio inizio *发病* *発症*")
@@ -20,7 +31,7 @@ _RECOVERIES = Words("recover* remov* cure* genes* gueri* recuper* guarig* herste
 _UNRELATED = Words(
     "birth born dob geburt* naissance nacimiento nascimento nascita vacc* impf* vacun* outcome "
     "discharg* releas* entlass* updated modified created end ended stop* resol* last incubation "
-    "delay duration since travel* age ago dose *出生* *生年*"
+    "delay duration travel* age ago dose *出生* *生年*"
 )
 
 
@@ -91,6 +102,7 @@ def time_columns(columns: Sequence[Column], warnings: list[str]) -> list[Column]
         for column in columns
         if _is_time(column)
         and not (ends_case(column) or _UNRELATED.among(column.words))
+        and (column.has_dates or "since" not in column.words)
         and state_in(column.name or "") in (None, State.INFECTED, State.UNKNOWN)
     ]
     years, months = ([c for c in found if word in c.words] for word in ("year", "month"))
@@ -116,14 +128,31 @@ def _rank(column: Column) -> tuple[int, bool, bool]:
     return place, bool(stage and others), column.has_numbers or bool(WEEKS.among(column.words))
 
 
+def _is_earlier(column: Column, other: Column) -> bool:
+    """Whether its date comes first in most rows that have both, with the day or the month first."""
+    rows = list(zip(column.cells[:100], other.cells[:100], strict=True))
+    for order in ("dmy", "mdy"):
+        pairs = [(parse_date(a, order), parse_date(b, order)) for a, b in rows]
+        signs = [moment_of(a) < moment_of(b) for a, b in pairs if a and b]
+        if 2 * sum(signs) > len(signs):
+            return True
+    return False
+
+
 def only_clock(clocks: Sequence[Column]) -> Column:
-    """The likeliest of `time_columns`, if no other with other times is named as well as it is."""
+    """The likeliest of `time_columns`, if no other with other times is named as well as it is.
+
+    A name with words that we do not know, as in `symptoms_over`, does not outweigh earlier dates.
+    """
     best = clocks[0]
     rivals = [
         other
         for other in clocks[1:]
-        if (_rank(other), _stage(other)) == (_rank(best), _stage(best))
-        and other.cells != best.cells
+        if other.cells != best.cells
+        and (
+            (_rank(other), _stage(other)) == (_rank(best), _stage(best))
+            or (_rank(best)[1] and _is_earlier(other, best))
+        )
     ]
     if not rivals:
         return best

@@ -162,7 +162,8 @@ def _marks(pair: Pair) -> set[str]:
 def refuse_memberships(pair: Pair, columns: Sequence[Column]) -> None:
     """A table that says who is in which group holds no edges between those two, or not only."""
     is_second = pair[1].role in OWN_IDS or (pair[1].is_key and not pair[0].is_key)
-    person, group = pair[::-1] if is_second and pair[0].role is Role.GROUP else pair
+    may_be_group = pair[0].role is Role.GROUP or pair[0].role is pair[1].role is None
+    person, group = pair[::-1] if is_second and may_be_group else pair
     groups = [column for column in columns if column.role is Role.GROUP and column is not person]
     if are_two_kinds(pair):
         groups = list(dict.fromkeys([group, *groups]))

@@ -29,6 +29,8 @@ def days(cases):
         ("case_no,contact_no,contact_status / 1,4,healthy / 2,5,infected", [1, 2], "5||4"),
         ("patient,roommate,roommate_swab / a,b,negative / c,d,positive", [1, 2], "d||b"),
         ("id,partner,result / a,b,negative / c,d,positive", [1, 2], "c||a"),
+        ("id,household_member,member_positive / a,b,no / c,d,yes", [1, 2], "c||a"),
+        ("case,contact,contact_onset / a,b,2024-05-01 / c,d,2024-05-02", [1, 2], "bd"),
         # A column tells apart rows that disagree.
         ("Specimen,Assay,Call / a,ORF1,Not detected / a,MS2,Detected / b,ORF1,Detected / "
          "b,MS2,Detected", [2], "b||a"),
@@ -115,6 +117,7 @@ def test_a_doubt_is_settled_by_its_choices(text, columns, expected):
         ("id,onset,hiv_status,fever / a,2024-05-01,yes,yes / b,2024-05-02,no,no", "ab"),
         ("id,contact,onset / a,b,2024-05-01 / b,c,2024-05-02", "ab"),
         ("id,result,source / a,pos, / b,pos,a / c,neg,a", "ab||c"),
+        ("id,case / a,No / b,Yes / c,Maybe", "b||a|c"),
         ("id,disease_status / a,1 / b,0", "a||b"),
     ],
 )  # fmt: skip
@@ -178,13 +181,21 @@ def test_the_time_at_which_a_case_began(text):
     assert days(sheet(text)) == {"a": 1, "b": 4}
 
 
-@pytest.mark.parametrize("names", ["seen,called", "rash_onset,fever_onset", "date_a,date_b"])
+@pytest.mark.parametrize(
+    "names",
+    ["seen,called", "rash_onset,fever_onset", "date_a,date_b", "symptoms_over,date",
+     "symptom_free,unwell_since"],
+)  # fmt: skip
 def test_times_that_the_names_do_not_settle_are_asked(names):
     text = f"id,{names} / a,2024-05-03,2024-05-01"
     with pytest.raises(AmbiguousTableError, match="`time_column`") as caught:
         sheet(text)
     readings = [days(sheet(text, **choice)) for choice in caught.value.choices]
     assert readings == [{"a": 3}, {"a": 1}, {}]
+
+
+def test_a_lab_value_is_never_the_id():
+    assert states(read("result,ct,sample / neg,,101 / pos,22,102")) == "102||101"
 
 
 def test_a_time_may_be_made_of_several_columns():
