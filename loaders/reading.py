@@ -84,7 +84,7 @@ def read_network(
         _ends(columns),
         _texts(missing),
         _conditions(where),
-        tuple(filter(None, _texts(groups.split(",") if isinstance(groups, str) else groups))),
+        _listed(groups),
         _given(id_column),
         _given(time),
         _given(end),
@@ -115,6 +115,7 @@ def read_cases(
     time_column: str | None = None,
     date_format: str | None = None,
     dated_negatives: bool = False,
+    other_columns: str | Sequence[str | int] | None = None,
 ) -> Cases:
     """The infected, recovered and healthy nodes in a file or a frame, with any times.
 
@@ -125,6 +126,7 @@ def read_cases(
     `infected_values` and `healthy_values` are the statuses that mean so. `where` keeps only rows
     such as "target=N1". `date_format` is "dmy", "mdy", "ymd" or a pattern such as "%d/%m/%Y".
     `dated_negatives` takes a negative test to hold only until its time: see `Cases.healthy_at`.
+    `other_columns` have another use, as a network's `groups` do, and are not looked at.
 
     Raises `InvalidInputError`, which is an `AmbiguousTableError` for a table, or `TooLargeError`.
 
@@ -144,6 +146,7 @@ def read_cases(
         _given(time_column),
         _given(date_format),
         dated_negatives,
+        other_columns=_listed(other_columns),
     )
     with _clear_errors(source):
         members = _members(source, filename, limits)
@@ -219,6 +222,10 @@ def _texts(values: Sequence[object] | float | None) -> tuple[str, ...]:
     """One text alone is one value, not a list of letters."""
     listed = [values] if isinstance(values, str | int | float) else () if values is None else values
     return tuple(str(value).strip() for value in listed)
+
+
+def _listed(columns: str | Sequence[str | int] | None) -> tuple[str, ...]:
+    return tuple(filter(None, _texts(columns.split(",") if isinstance(columns, str) else columns)))
 
 
 def _ends(columns: str | Sequence[str | int] | None) -> tuple[str, ...]:

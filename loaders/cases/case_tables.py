@@ -62,7 +62,12 @@ class TableReader:
         where.require_rows(len(table.rows))
         columns = [c for c in columns_of(table.names, table.rows) if c.name or any(c.cells)]
         escaped = next((c for c in columns[1:] if c.name == "escaped"), None)
-        columns = [column for column in columns if column is not escaped]
+        aside = {
+            index
+            for name in self.options.other_columns
+            for index in chosen_column("other_columns", name, table.names, rows).indices
+        }
+        columns = [c for c in columns if c is not escaped and c.index not in aside] or columns
         if self.options.id_column:
             ids = chosen_column("id_column", self.options.id_column, table.names, table.rows)
             ids = joined_as_nodes(ids, self.nodes)

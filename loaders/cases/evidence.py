@@ -48,13 +48,14 @@ class CaseOptions:
     date_format: str | None = None
     dated_negatives: bool = False
     wants_times: bool = True
+    other_columns: tuple[str, ...] = ()
 
     @property
     def named_columns(self) -> list[str]:
         """The columns that the options speak of. A row that has their names is the header."""
         statuses = [name.strip() for text in self.status_column for name in text.split(",")]
         conditions = [condition.partition("=")[0].strip() for condition in self.where]
-        names = [self.id_column, self.time_column, *statuses, *conditions]
+        names = [self.id_column, self.time_column, *statuses, *conditions, *self.other_columns]
         return [name for name in names if name and name.lower() != "none"]
 
 

@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from datetime import date
+from datetime import date, datetime, timedelta
 
 import networkx as nx
 import numpy as np
@@ -158,3 +158,23 @@ def test_a_frame_of_cases_is_read_as_its_file(read):
     assert read_cases(read(file(text))) == read_cases(file(text))
     with pytest.raises(AmbiguousTableError, match=r'"postive" \(first on row 2\)'):
         read_cases(read(file("id,result / a,negative / b,positive / c,postive")))
+
+
+@pytest.mark.parametrize("make", [pd.DataFrame, pl.DataFrame])
+@pytest.mark.parametrize("length", ["end", "duration"])
+def test_a_frame_keeps_its_contacts_times(make, length):
+    starts = [datetime(2000, 1, 2, 6), datetime(2000, 1, 3), datetime(2000, 1, 4, 12)]
+    spans = [timedelta(hours=hours) for hours in (6, 12, 3)]
+    ends = [start + span for start, span in zip(starts, spans, strict=True)]
+    columns = {"a": [1, 2, 1], "b": [2, 3, 2], "at": starts}
+    table = make(columns | {"x": ends if length == "end" else spans})
+    network = hs.Network(table, time="at", **{length: "x"})
+    times = network._named.edges.contacts.times
+    assert (network.nodes, times.dated) == ([1, 2, 3], True)
+    assert (times.starts.tolist(), times.ends.tolist()) == ([1.25, 3.5, 2], [1.5, 3.625, 2.5])
+
+
+def test_a_contact_that_ends_before_it_begins_is_refused_with_its_row():
+    table = pd.DataFrame({"a": [1, 2], "b": [2, 3], "t0": [0, 5], "t1": [1, 4]})
+    with pytest.raises(InvalidInputError, match=r"[Rr]ow 1 .*ends before it begins"):
+        hs.Network(table, time="t0", end="t1")

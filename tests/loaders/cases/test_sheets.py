@@ -194,6 +194,13 @@ def test_times_that_the_names_do_not_settle_are_asked(names):
     assert readings == [{"a": 3}, {"a": 1}, {}]
 
 
+def test_columns_with_another_use_are_not_looked_at():
+    text = "id,home,class,onset / a,1,0, / b,2,1,2024-05-01"
+    cases = sheet(text, other_columns="home,3", status_column="onset")
+    assert (states(cases), cases.warnings) == ("b||a", ())
+    assert states(sheet("id,class / a,0 / b,1", other_columns=["class"])) == "ab"
+
+
 def test_a_lab_value_is_never_the_id():
     assert states(read("result,ct,sample / neg,,101 / pos,22,102")) == "102||101"
 
