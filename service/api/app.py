@@ -22,7 +22,7 @@ from service.api.admission import Lanes, Workers
 from service.api.guard import DOCS_STATIC, STATIC, Guard
 from service.api.metering import Metering
 from service.api.problems import Problem, declared, handle_errors
-from service.operations import Service, open_service
+from service.operations import Service, open_service, prepare_queries
 from service.settings import Settings, read_settings
 
 _DESCRIPTION = """
@@ -124,8 +124,12 @@ def _complete(document: dict[str, Any], examples: Mapping[str, object]) -> dict[
 
 
 def _sweep(service: Service, stopping: threading.Event) -> None:
-    """Clear leftovers, at once and then several times per lease."""
+    """Clear leftovers, at once and then several times per lease.
+
+    The first sweep also makes the indexes, after which Neo4j can plan its queries ahead of use.
+    """
     with cancelled_by(stopping), suppress(Cancelled):
-        while not stopping.is_set():
+        service.sweep()
+        prepare_queries(service)
+        while not stopping.wait(service.settings.lease_seconds / 4):
             service.sweep()
-            stopping.wait(service.settings.lease_seconds / 4)
