@@ -1,18 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --quiet -c constraints.txt
+# The tests start Python a hundred times, which is much quicker if it may keep its bytecode.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q -n logical
 
-.PHONY: run test test-fast lint install install-dev constraints
+.PHONY: run test test-fast test-all lint install install-dev constraints
 
 run: install
 	$(BIN)/hideseek demo --serve
 
+# All but the tests of installing, the launcher and fuzzing.
 test: install-dev
-	$(BIN)/python -m pytest
+	$(PYTEST) -m "not slow"
 
 # All that needs no Neo4j, browser or new install.
 test-fast: install-dev
-	$(BIN)/python -m pytest -m "not server" -n auto --dist loadfile -q
+	$(PYTEST) -m "not server"
+
+test-all: install-dev
+	$(PYTEST)
 
 lint: install-dev
 	$(BIN)/ruff check .

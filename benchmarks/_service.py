@@ -10,6 +10,7 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 import loaders
+from service.store.launcher import LocalServer
 from tests.neo4j_server import throwaway_neo4j
 from tests.serving import COMMAND, admin_driver, environment, local_environment, ok, serving, upload
 
@@ -20,7 +21,7 @@ __all__ = ["COMMAND", "admin_driver", "environment", "local_environment", "ok", 
 def service():
     """Gives Neo4j's address, the hideseek server and a scratch folder."""
     with (
-        throwaway_neo4j() as address,
+        throwaway_neo4j(local=LocalServer) as address,
         serving(environment(address)) as server,
         tempfile.TemporaryDirectory() as folder,
     ):

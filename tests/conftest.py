@@ -1,10 +1,13 @@
 import os
 import secrets
+import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from hideseek.runtime import clock
 from tests.neo4j_server import throwaway_neo4j
 from tests.serving import ENDED_LOGS, SERVICE_LOGS, admin_driver, environment, serving
 
@@ -17,8 +20,14 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-_SLOW_FIXTURES = {"neo4j_address", "chromium"}
+_SERVER_FIXTURES = {"neo4j_address", "chromium"}
+_FIRST = ("tests/hideseek/runtime/test_compiling.py", "tests/loaders/")
 _LOG_STARTS = pytest.StashKey()
+
+
+def pytest_configure():
+    """Idle BLAS threads spin on the cores that other workers need. Workers inherit this."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def pytest_make_parametrize_id(val, argname):
@@ -28,10 +37,16 @@ def pytest_make_parametrize_id(val, argname):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """`make test-fast` leaves out what is marked `server`."""
+    """Mark what `make test-fast` leaves out, and order the files for parallel workers.
+
+    One worker fills the kernels' cache while the others test the loaders, or else each worker and
+    each service would compile them. The short files come last, so that all workers end together.
+    """
     for item in items:
-        if _SLOW_FIXTURES.intersection(item.fixturenames):
+        if _SERVER_FIXTURES.intersection(item.fixturenames) or item.get_closest_marker("slow"):
             item.add_marker("server")
+    long = {item.path for item in items if item.get_closest_marker("server")}
+    items.sort(key=lambda i: [*(not i.nodeid.startswith(f) for f in _FIRST), i.path not in long])
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -60,6 +75,14 @@ def _keep_off_the_users_data():
         for name in list(os.environ):
             if name.startswith(("NEO4J_", "HIDESEEK_")) and name != "HIDESEEK_DATA_DIR":
                 patch.delenv(name)
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _budgets_count_cpu_time():
+    """In this process a `time_budget` buys as much as on one quiet core, whatever else runs."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(clock, "time", SimpleNamespace(monotonic=time.process_time))
         yield
 
 

@@ -3,6 +3,7 @@
 import secrets
 import tempfile
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 
 from service.store.launcher import Address, LocalServer
@@ -12,10 +13,18 @@ IMAGE = "neo4j:5.26.29"
 ANY_PORTS = (0, 0)
 
 
+class ShortLivedServer(LocalServer):
+    """Java's optimizing compiler and its concurrent collector do not pay off within a test run."""
+
+    def _java_options(self):
+        plain = ["-XX:TieredStopAtLevel=1", "-XX:-UseG1GC", "-XX:+UseSerialGC", "-Xmn128m"]
+        return [*super()._java_options(), *plain]
+
+
 @contextmanager
-def throwaway_neo4j(*, heap="2g", page_cache="1g"):
-    """Give the Address of an empty server: a container if Docker answers, else a local one."""
-    server = _in_container if _docker_answers() else _in_temporary_home
+def throwaway_neo4j(*, heap="2g", page_cache="1g", local=ShortLivedServer):
+    """Give the Address of an empty server: a container if Docker answers, else a `local` one."""
+    server = _in_container if _docker_answers() else partial(_in_temporary_home, local)
     with server(heap, page_cache) as address:
         yield address
 
@@ -36,9 +45,9 @@ def _docker_answers():
 
 
 @contextmanager
-def _in_temporary_home(heap, page_cache):
+def _in_temporary_home(local, heap, page_cache):
     with tempfile.TemporaryDirectory(prefix="hideseek-neo4j-") as home:
-        server = LocalServer(Path(home), heap=heap, page_cache=page_cache, ports=ANY_PORTS)
+        server = local(Path(home), heap=heap, page_cache=page_cache, ports=ANY_PORTS)
         with server.use() as address:
             yield address
 

@@ -2,19 +2,24 @@
 
 import os
 import re
+import socket
 import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from unittest.mock import patch
 
 import httpx
 import neo4j
 import psutil
 
 COMMAND = [sys.executable, "-m", "hideseek"]
+PATIENCE = 600
+"""Seconds after which a test takes something to be stuck. No machine is that busy."""
 LOCK_NETWORK = "MERGE (n:HideseekNetwork {name: $name}) SET n.held = true"
 
 
@@ -75,7 +80,7 @@ def blocked_queries(cypher):
     return len(cypher("SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN 1"))
 
 
-def wait_for(condition, seconds=120):
+def wait_for(condition, seconds=PATIENCE):
     """The first true result of `condition()`."""
     end = time.monotonic() + seconds
     while not (result := condition()):
@@ -115,14 +120,35 @@ def serving(env, command=("serve",), program=COMMAND):
 
         SERVICE_LOGS.append(log)
         try:
-            url = wait_for(address, 300)
+            url = wait_for(address)
             with httpx.Client(base_url=url, timeout=1800, trust_env=False) as client:
                 yield Server(process, client, url, log)
         finally:
             process.terminate()
-            process.wait(120)
+            process.wait(PATIENCE)
             ENDED_LOGS.append(log.read_text(errors="replace"))
             SERVICE_LOGS.remove(log)
+
+
+@contextmanager
+def serving_in_thread(env):
+    """A client of a service with settings of its own. It saves the seconds of a new process."""
+    import uvicorn
+
+    from service.api import create_app
+
+    with patch.dict(os.environ, env):
+        server = uvicorn.Server(uvicorn.Config(create_app(), ws="none", log_config=None))
+    with socket.create_server(("127.0.0.1", 0)) as listener, ThreadPoolExecutor(1) as pool:
+        url = f"http://127.0.0.1:{listener.getsockname()[1]}"
+        running = pool.submit(server.run, [listener])
+        try:
+            wait_for(lambda: server.started or running.done())
+            assert server.started, "The service did not start."
+            with httpx.Client(base_url=url, timeout=1800, trust_env=False) as client:
+                yield client
+        finally:
+            server.should_exit = True
 
 
 def upload(api, name, content, filename="edges.txt", **fields):

@@ -15,7 +15,7 @@ from uv import find_uv_bin
 
 from tests.serving import ok, serving, upload
 
-pytestmark = pytest.mark.server
+pytestmark = pytest.mark.slow
 
 ROOT = Path(__file__).resolve().parent.parent
 

@@ -208,7 +208,7 @@ class LocalServer:
         class_path = jvm.class_path_option(launch.jars, home.run / name)
         orders = {
             "java": java.path,
-            "options": [f"-Xmx{self._heap}", *launch.options, class_path],
+            "options": [*self._java_options(), *launch.options, class_path],
             "page_cache": self._page_cache,
             "ports": self._ports,
             "class_list": launch.class_list,
@@ -230,6 +230,9 @@ class LocalServer:
             )
         threading.Thread(target=keeper.wait, name="reap-neo4j-keeper", daemon=True).start()
         return keeper
+
+    def _java_options(self) -> list[str]:
+        return [f"-Xmx{self._heap}"]
 
     def _address(self, state: State) -> Address:
         return Address(

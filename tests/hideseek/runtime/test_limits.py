@@ -14,6 +14,7 @@ from hideseek.runtime import (
     claim_memory,
     temporary_claims,
 )
+from tests.serving import PATIENCE
 
 MIB = 2**20
 
@@ -57,7 +58,7 @@ def claim(budget, size):
 
 
 def test_a_claim_waits_for_others_to_end():
-    budget = MemoryBudget(100, patience=60)
+    budget = MemoryBudget(100, patience=PATIENCE)
     with ThreadPoolExecutor(1) as pool:
         with budget.work():
             claim_memory(60, "a table")
@@ -79,7 +80,7 @@ def test_waiting_ends_with_patience_or_with_the_client():
 
 
 def test_of_works_that_wait_for_each_other_the_first_finishes():
-    budget, all_hold = MemoryBudget(100, patience=60), threading.Barrier(4)
+    budget, all_hold = MemoryBudget(100, patience=PATIENCE), threading.Barrier(4)
     turns = [threading.Event() for _ in range(5)]
 
     def grow(turn):
@@ -92,6 +93,6 @@ def test_of_works_that_wait_for_each_other_the_first_finishes():
 
     turns[0].set()
     with ThreadPoolExecutor(4) as pool:
-        errors = [f.exception(30) for f in [pool.submit(grow, turn) for turn in range(4)]]
+        errors = [f.exception(PATIENCE) for f in [pool.submit(grow, turn) for turn in range(4)]]
     assert [type(error) for error in errors] == [type(None), *[OverloadedError] * 3]
     assert budget.free == 100

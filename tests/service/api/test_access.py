@@ -6,7 +6,7 @@ import pytest
 from fastapi.testclient import TestClient
 
 from service.api import create_app
-from tests.serving import COMMAND, detail, ok, serving, upload
+from tests.serving import COMMAND, PATIENCE, detail, ok, serving, upload
 
 KEY = "a-key-for-tests"
 PLAN = {"source": "a", "safety_margin": 0, "observation_time": 1}
@@ -78,7 +78,7 @@ def test_the_services_own_page_is_let_in(api):
 
 def test_listening_beyond_loopback_needs_a_key_or_a_waiver(env):
     command = [*COMMAND, "serve", "--host", "0.0.0.0", "--port", "0"]
-    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=120)
+    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=PATIENCE)
     assert done.returncode == 5
     assert "HIDESEEK_API_KEY" in done.stderr
     assert "HIDESEEK_ALLOW_NO_KEY" in done.stderr

@@ -8,6 +8,7 @@ import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from itertools import pairwise
 
 import httpx
 import psutil
@@ -15,6 +16,7 @@ import pytest
 
 from tests.serving import (
     LOCK_NETWORK,
+    PATIENCE,
     blocked_queries,
     detail,
     holding,
@@ -23,6 +25,7 @@ from tests.serving import (
     upload,
     wait_for,
 )
+from tests.timing import A_SECOND, cpu_seconds, cpu_seconds_until, is_idle, wait_until_it_has_worked
 
 RING = 60_000
 LONG_SEARCH = {"infected": list(range(RING)), "estimator": "distance"}
@@ -49,12 +52,8 @@ def posting(server, path, body, missing=0):
         yield
 
 
-def cpu_seconds(server):
-    return sum(psutil.Process(server.process.pid).cpu_times()[:2])
-
-
 def wait_until_compiled(server):
-    wait_for(lambda: psutil.Process(server.process.pid).cpu_percent(0.5) < 3)
+    wait_for(lambda: is_idle(server.process))
 
 
 def test_abandoned_requests_stop_and_free_their_places(server):
@@ -67,13 +66,9 @@ def test_abandoned_requests_stop_and_free_their_places(server):
         for _ in range(4):
             body = json.dumps(LONG_SEARCH).encode()
             clients.enter_context(posting(server, "/networks/long-ring/locate", body))
-        start = cpu_seconds(server)
-        wait_for(lambda: cpu_seconds(server) > start + 2)
+        wait_until_it_has_worked(server.process, 2)
         assert status() == 429
-    time.sleep(2)
-    before = cpu_seconds(server)
-    time.sleep(1)
-    assert cpu_seconds(server) - before < 0.1
+    assert cpu_seconds_until(lambda: is_idle(server.process), server.process) < A_SECOND
     assert status() == 200
     assert "Traceback" not in server.log.read_text()
 
@@ -87,11 +82,11 @@ def test_ctrl_c_ends_a_computation_and_a_waiting_write_and_loses_nothing(
             replacing = pool.submit(upload, other.client, name, "a b\nb c\n", replace="true")
             wait_for(lambda: blocked_queries(cypher))
             wait_until_compiled(other)
-            start = cpu_seconds(other)
             search = pool.submit(other.client.post, "/networks/long-ring/locate", json=LONG_SEARCH)
-            wait_for(lambda: cpu_seconds(other) > start + 2)
+            wait_until_it_has_worked(other.process, 2)
             other.process.send_signal(signal.SIGINT)
-            assert other.process.wait(2) == 0
+            assert cpu_seconds_until(lambda: False, other.process) < 2 * A_SECOND
+            assert other.process.wait(PATIENCE) == 0
         for request in (replacing, search):
             assert "is stopping" in detail(request.result(), 503)
         assert "Traceback" not in other.log.read_text()
@@ -119,7 +114,7 @@ def test_bodies_share_the_budget_and_give_it_back(server):
         assert "HIDESEEK_MEMORY_BYTES" in detail(refused, 429)
         assert refused.headers["retry-after"]
         ok(server.client.get("/networks"))
-    wait_for(lambda: post_ids(server, ids).status_code == 404, 30)
+    wait_for(lambda: post_ids(server, ids).status_code == 404)
 
 
 def test_a_large_answer_arrives_whole(server):
@@ -136,23 +131,32 @@ BOMBS = {
 }
 
 
-@pytest.mark.parametrize("filename", BOMBS)
-def test_four_bombs_at_once_keep_to_the_memory_and_the_time(env, name, filename):
-    packed = gzip.compress(BOMBS[filename](), 1)
+@pytest.fixture(scope="module")
+def capped(env):
+    """A service with little memory and time, and its size before it meets any bomb."""
     caps = {"HIDESEEK_MEMORY_BYTES": "600MiB", "HIDESEEK_COMPUTE_SECONDS": "3"}
-    with serving(env | caps) as server, ThreadPoolExecutor() as pool:
-        process = psutil.Process(server.process.pid)
-        ok(upload(server.client, name, "a b\n"))  # The readers' own code is not in the budget.
+    with serving(env | caps) as server:
+        # The readers' own code is not in the budget.
+        wait_for(lambda: upload(server.client, "before-bombs", "a b\n", replace="true").is_success)
         wait_until_compiled(server)
-        sizes, start = [process.memory_info().rss], time.monotonic()
+        yield server, psutil.Process(server.process.pid).memory_info().rss
+
+
+@pytest.mark.parametrize("filename", BOMBS)
+def test_four_bombs_at_once_keep_to_the_memory_and_the_time(capped, name, filename):
+    packed, (server, first_size) = gzip.compress(BOMBS[filename](), 1), capped
+    with ThreadPoolExecutor() as pool:
+        process, sizes, used = psutil.Process(server.process.pid), [], [cpu_seconds(server.process)]
         loads = [pool.submit(upload, server.client, f"{name}{i}", packed, filename) for i in "abcd"]
         while not all(load.done() for load in loads):
-            assert server.client.get("/health", timeout=3).status_code == 200
+            assert server.client.get("/health").status_code == 200
             sizes.append(process.memory_info().rss)
+            used.append(cpu_seconds(server.process))
             time.sleep(0.02)
-        assert time.monotonic() - start < 15
+        assert max(later - earlier for earlier, later in pairwise(used)) < 3 * A_SECOND
+        assert used[-1] - used[0] < 15 * A_SECOND
         # The allocator keeps up to 64 MiB of freed memory for each thread.
-        assert max(sizes) - sizes[0] < (600 + 4 * 64) * 2**20
+        assert max(sizes) - first_size < (600 + 4 * 64) * 2**20
         for answer in (load.result() for load in loads):
             assert answer.status_code == 201 or re.search("MEMORY_BYTES|COMPUTE_SEC", answer.text)
         ok(upload(server.client, name, "a b\n", replace="true"))

@@ -12,7 +12,7 @@ from tests.serving import (
     detail,
     holding,
     ok,
-    serving,
+    serving_in_thread,
     upload,
     wait_for,
 )
@@ -32,8 +32,8 @@ PLAN = {"source": "0", "safety_margin": 0, "observation_time": 1}
 
 @pytest.fixture(scope="module")
 def small(env):
-    with serving(env | LIMITS) as server:
-        yield server.client
+    with serving_in_thread(env | LIMITS) as client:
+        yield client
 
 
 @pytest.mark.parametrize(
@@ -99,13 +99,13 @@ def test_long_work_blocks_no_small_request_and_overload_is_refused(
 
 def test_a_computation_has_a_time_limit(api, env, name):
     ok(upload(api, name, nx.cycle_graph(3000).edges))
-    with serving(env | {"HIDESEEK_COMPUTE_SECONDS": "0.000001"}) as server:
+    with serving_in_thread(env | {"HIDESEEK_COMPUTE_SECONDS": "0.000001"}) as client:
         for route, body in [
             ("locate", {"infected": list(range(3000))}),
             ("locate", {"infected": list(range(3000)), "estimator": "rumor"}),
             ("locate", {"infected": list(range(3000)), "estimator": "distance"}),
             ("tradeoff", {"source": 0, "observation_time": 1000}),
         ]:
-            answer = server.client.post(f"/networks/{name}/{route}", json=body)
+            answer = client.post(f"/networks/{name}/{route}", json=body)
             assert "HIDESEEK_COMPUTE_SECONDS" in detail(answer, 503)
-        assert server.client.get("/health").status_code == 200
+        assert client.get("/health").status_code == 200

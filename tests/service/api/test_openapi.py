@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from tests.neo4j_server import throwaway_neo4j
-from tests.serving import environment, ok, serving, upload
+from tests.serving import PATIENCE, environment, ok, serving, upload
 
 pytestmark = pytest.mark.server
 
@@ -85,6 +85,7 @@ def test_the_docs_need_no_other_host(api):
         assert api.get(asset).status_code == 200
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_500_and_no_undeclared_answer(own_env, name, tmp_path):
     limits = {"HIDESEEK_MAX_NODES": "300", "HIDESEEK_DATA_DIR": str(tmp_path)}
     with serving(own_env | limits) as server:
@@ -106,7 +107,7 @@ def test_schemathesis_finds_no_500_and_no_undeclared_answer(own_env, name, tmp_p
             ]
             command += [methods, "DELETE", "--checks", CHECKS, "--phases", "coverage,fuzzing"]
             command += ["--seed", "1", "--max-examples", "30", "--generation-database", "none"]
-            command += ["--suppress-health-check", "all", "--request-timeout", "120"]
+            command += ["--suppress-health-check", "all", "--request-timeout", f"{PATIENCE}"]
             done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
             assert done.returncode == 0, done.stdout + done.stderr
         assert f'/networks/{name}/game HTTP/1.1" 200' in server.log.read_text()

@@ -10,6 +10,7 @@ import psutil
 import pytest
 
 from tests.serving import COMMAND, local_environment, ok, servers_in, serving, wait_for
+from tests.timing import A_SECOND, cpu_seconds_until
 
 pytestmark = pytest.mark.server
 
@@ -19,7 +20,7 @@ def env(tmp_path):
     env = local_environment(tmp_path) | {"HIDESEEK_IDLE_SECONDS": "0"}
     yield env
     try:
-        wait_for(lambda: not servers_in(tmp_path), 10)
+        wait_for(lambda: not servers_in(tmp_path))
     finally:
         run(env, "db", "stop")
 
@@ -36,7 +37,8 @@ def test_the_demo_plans_locates_serves_and_ends_at_ctrl_c(env, tmp_path):
         (plan,) = ok(server.client.get("/networks/power-grid/plans"))["items"]
         printed = server.log.read_text()
         server.process.send_signal(signal.SIGINT)
-        assert server.process.wait(2) == 0
+        assert cpu_seconds_until(lambda: False, server.process) < 2 * A_SECOND
+        assert server.process.wait() == 0
     for words in ("== power-grid", "== facebook", "Suspects", "/docs", plan["browser_url"]):
         assert words in printed
     assert (tmp_path / "password").read_text().strip() not in printed
@@ -44,6 +46,7 @@ def test_the_demo_plans_locates_serves_and_ends_at_ctrl_c(env, tmp_path):
     assert plan["id"] in run(env, "plans", "power-grid").stdout
 
 
+@pytest.mark.slow
 def test_without_the_datasets_the_demo_says_so_and_generates_a_network(env):
     done = run(env | {"HIDESEEK_DATA_DIR": ""}, "demo", "--json")
     assert sum("5,000-node scale-free" in line for line in done.stderr.splitlines()) == 1
@@ -52,6 +55,7 @@ def test_without_the_datasets_the_demo_says_so_and_generates_a_network(env):
     assert result["location"]["centers"] == result["plan"]["jordan_centers"]
 
 
+@pytest.mark.slow
 def test_db_start_status_and_stop(env):
     started = json.loads(run(env, "db", "start", "--json").stdout)
     assert (started["ready"], started["pinned"]) == (True, True)
@@ -62,6 +66,7 @@ def test_db_start_status_and_stop(env):
     assert json.loads(run(env, "db", "status", "--json").stdout) == {"running": False}
 
 
+@pytest.mark.slow
 def test_by_default_the_server_and_its_links_outlast_a_command(env):
     env = env | {"HIDESEEK_IDLE_SECONDS": ""}
     assert "idle for 15 minutes" in run(env, "generate", "grid").stderr

@@ -16,7 +16,7 @@ from hideseek.errors import InvalidInputError, NameTakenError, NotFoundError
 from service.cli.commands import app
 from service.cli.experiment import _folder_name
 from tests.service.experiments.samples import contents, ragged
-from tests.serving import COMMAND, wait_for
+from tests.serving import COMMAND, PATIENCE, wait_for
 
 RUNS = 300 * loky.cpu_count()  # Enough to be stopped three times.
 TREES = [
@@ -79,7 +79,7 @@ def test_an_experiment_survives_ctrl_c_a_kill_and_a_dead_worker(tmp_path):
         with suppress(OSError), os.fdopen(screen, "rb", 0) as reader:
             while block := reader.read(4096):
                 shown += block
-        assert process.wait(60) == 130
+        assert process.wait(PATIENCE) == 130
     assert re.search(r"Playing the game.*━.*\d+%", shown.decode())
     assert b"repeat the command" in shown
 
@@ -88,11 +88,11 @@ def test_an_experiment_survives_ctrl_c_a_kill_and_a_dead_worker(tmp_path):
         with pytest.raises(NameTakenError, match="Another experiment is running"):
             hideseek("experiment", *TREES, "-o", folder)
         process.kill()
-        wait_for(lambda: all(map(gone, children)), 30)
+        wait_for(lambda: all(map(gone, children)))
 
     with midway(folder) as (process, children):
         workers_among(children)[0].kill()
-        assert "A worker process died" in process.communicate(timeout=60)[1]
+        assert "A worker process died" in process.communicate(timeout=PATIENCE)[1]
 
     report = json.loads(hideseek("experiment", *TREES, "-o", folder, "--json"))
     assert 0 < report["resumed_runs"] < report["runs"] == RUNS

@@ -132,7 +132,7 @@ def test_a_folder_that_cannot_be_made_is_explained(tmp_path):
 @pytest.mark.filterwarnings("error")
 def test_one_run_on_one_edge_is_drawn_without_intervals(tmp_path):
     settings = Settings(runs=1, estimator_runs=1, observed_percents=(50.0,))
-    report = run_experiment([network_of(nx.path_graph(2))], settings, tmp_path)
+    report = run_experiment([network_of(nx.path_graph(2))], settings, tmp_path, workers=1)
     flood, hidden = report.studies["infection-size"].summary[:2]
     assert (flood["infected"], flood["infected_low"], flood["no_plan"]) == (2, None, 0)
     assert (hidden["infected"], hidden["no_plan"]) == (None, 1)

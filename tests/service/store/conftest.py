@@ -3,6 +3,7 @@ import pytest
 from service.operations.context import open_service
 from service.settings import Settings
 from service.store import batches, sweep
+from tests.serving import wait_for
 
 
 @pytest.fixture(scope="module")
@@ -29,6 +30,11 @@ def small_batches(monkeypatch):
 
 
 @pytest.fixture
-def census(cypher):
-    """How many nodes and relationships the whole database holds."""
+def census(cypher, database):
+    """How many nodes and relationships the whole database holds.
+
+    What other tests have left is cleared first, or a service would sweep it between two counts.
+    """
+    cypher("MATCH (l:HideseekLease) SET l.expires_at = datetime() - duration('PT1S')")
+    wait_for(lambda: sweep(database) or not cypher("MATCH (l:HideseekLease) RETURN l"))
     return lambda: cypher("RETURN COUNT { () } AS nodes, COUNT { ()-->() } AS edges")[0]

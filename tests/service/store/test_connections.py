@@ -17,7 +17,8 @@ from hideseek.runtime import Cancelled, cancelled_by, time_limit
 from service import store
 from service.store.failures import Knobs, explain
 from tests.service.store.samples import at_batch, write
-from tests.serving import LOCK_NETWORK, blocked_queries, holding, wait_for
+from tests.serving import LOCK_NETWORK, PATIENCE, blocked_queries, holding, wait_for
+from tests.timing import within
 
 ENDLESS = "UNWIND range(1, 10000000000) AS i MATCH (n:HideseekStore) RETURN sum(n.format_version)"
 RUNNING = "SHOW TRANSACTIONS YIELD transactionId AS id, currentQuery AS q WHERE q = $q RETURN id"
@@ -91,7 +92,7 @@ def test_a_transaction_that_ran_long_is_run_again(neo4j_address):
 def test_dead_idle_connections_fail_no_request(neo4j_address, death):
     together = threading.Barrier(4)
     with relayed(neo4j_address) as (relay, database), ThreadPoolExecutor(4) as pool:
-        list(pool.map(lambda _: database.read(lambda _: together.wait(60)), range(4)))
+        list(pool.map(lambda _: database.read(lambda _: together.wait(PATIENCE)), range(4)))
         death(relay)
         time.sleep(0.2)  # Now they count as idle.
         for _ in range(4):
@@ -167,19 +168,22 @@ def cancelling(work):
             yield
         finally:
             signal.set()
-        assert isinstance(answer.exception(2), Cancelled)
+        with within(2):
+            assert isinstance(answer.exception(PATIENCE), Cancelled)
 
 
 def test_a_cancelled_query_ends_in_neo4j_too(database, cypher):
     with cancelling(lambda: database.read(lambda tx: tx.run_text(ENDLESS, {}))):
         wait_for(lambda: cypher(RUNNING, q=ENDLESS))
-    wait_for(lambda: not cypher(RUNNING, q=ENDLESS), 20)
+    with within(20):
+        wait_for(lambda: not cypher(RUNNING, q=ENDLESS))
 
 
 def test_the_time_limit_of_the_work_ends_its_query(database, cypher):
     with time_limit(0.3), pytest.raises(TimeLimitError, match="HIDESEEK_COMPUTE_SECONDS"):
         database.connections.run("ask", lambda tx: tx.run_text(ENDLESS, {}))
-    wait_for(lambda: not cypher(RUNNING, q=ENDLESS), 20)
+    with within(20):
+        wait_for(lambda: not cypher(RUNNING, q=ENDLESS))
 
 
 def sweep_now(database, cypher):
@@ -194,7 +198,8 @@ def test_a_cancelled_write_that_waits_for_a_lock_loses_nothing(
     with holding(neo4j_address, LOCK_NETWORK, name=name):
         with cancelling(lambda: write(database, name)):
             wait_for(lambda: blocked_queries(cypher))
-        wait_for(lambda: not blocked_queries(cypher), 20)
+        with within(20):
+            wait_for(lambda: not blocked_queries(cypher))
     sweep_now(database, cypher)
     assert (store.find_network(database, name)["version"], census()) == (old["version"], before)
 

@@ -14,7 +14,7 @@ from service.operations.browser_links import Browser, usual_page
 from service.store import prepare_queries
 from service.store.database import FORMAT_VERSION, Database
 from service.store.failures import Knobs, explain
-from tests.serving import detail, ok, serving, upload
+from tests.serving import PATIENCE, detail, ok, serving, upload
 
 
 def connect(address, uri=None, password=None, name=None, seconds=60):
@@ -152,7 +152,8 @@ def test_a_browser_address_drops_a_password_in_the_bolt_address():
     assert "hunter2" not in Browser("/", "bolt://me:hunter2@db.example", "me", None).url()
 
 
-def test_closing_lets_work_that_is_under_way_end(neo4j_address):
+def test_closing_lets_work_that_is_under_way_end(neo4j_address, monkeypatch):
+    monkeypatch.setattr("service.store.connections._CLOSING_SECONDS", PATIENCE)
     auth = (neo4j_address.username, neo4j_address.password)
     database = Database(neo4j_address.uri, auth, "neo4j", query_seconds=60, lease_seconds=60)
     begun = threading.Event()
@@ -165,6 +166,6 @@ def test_closing_lets_work_that_is_under_way_end(neo4j_address):
 
     with ThreadPoolExecutor() as pool:
         reading = pool.submit(database.read, work)
-        assert begun.wait(60)
+        assert begun.wait(PATIENCE)
         database.close()
         assert reading.result() == "ended"

@@ -8,10 +8,10 @@ import httpx
 import psutil
 import pytest
 
-from service.store.launcher import LocalServer
-from tests.neo4j_server import ANY_PORTS
+from tests.neo4j_server import ANY_PORTS, ShortLivedServer
 from tests.serving import (
     LOCK_NETWORK,
+    PATIENCE,
     admin_driver,
     blocked_queries,
     detail,
@@ -19,9 +19,11 @@ from tests.serving import (
     holding,
     ok,
     serving,
+    serving_in_thread,
     upload,
     wait_for,
 )
+from tests.timing import within
 
 NODES = 52_000  # More than one batch, for nodes, links and a plan's edges alike.
 LARGE = "".join(f"{(node - 1) // 6} {node}\n" for node in range(1, NODES))
@@ -35,7 +37,7 @@ FOREIGN = "(:Network {name: 'theirs'})<-[:LINK]-(:Node {network: 'theirs'})-[:IN
 
 @pytest.fixture(scope="module")
 def local(tmp_path_factory):
-    server = LocalServer(tmp_path_factory.mktemp("home"), ports=ANY_PORTS)
+    server = ShortLivedServer(tmp_path_factory.mktemp("home"), ports=ANY_PORTS)
     try:
         server.start()
         yield server
@@ -149,9 +151,9 @@ def interrupt(write, client, kill, api, address, cypher, name):
             wait_for(lambda: has_begun(*stored(cypher, name)))
             kill()
         answer.exception()
-    wait_for(lambda: api.get("/health").is_success, 600)
+    wait_for(lambda: api.get("/health").is_success)
     assert shown(api, name) in outcomes
-    wait_for(lambda: not count(cypher, "(:HideseekLease)"), 300)
+    wait_for(lambda: not count(cypher, "(:HideseekLease)"))
     assert shown(api, name) == stored(cypher, name)
     assert stored(cypher, name) in outcomes
     assert shown(api, f"{name}-acknowledged") == stored(cypher, f"{name}-acknowledged") == (3, 2, 1)
@@ -172,7 +174,7 @@ def test_neo4j_is_killed(write, api, local, address, cypher, name):
         java = psutil.Process(local.status().pid)
         java.kill()
         with suppress(psutil.NoSuchProcess):
-            java.wait(60)
+            java.wait(PATIENCE)
 
     answer = interrupt(write, api, kill, api, address, cypher, name).result()
     # A deletion is done once the name is gone.
@@ -180,9 +182,9 @@ def test_neo4j_is_killed(write, api, local, address, cypher, name):
 
 
 def test_a_sweep_spares_a_slow_load_of_another_process(api, env, address, cypher, name):
-    with serving(env) as slow, ThreadPoolExecutor() as pool:
+    with serving_in_thread(env) as slow, ThreadPoolExecutor() as pool:
         with holding(address, LOCK_NETWORK, name=name):
-            answer = pool.submit(upload, slow.client, name, SMALL)
+            answer = pool.submit(upload, slow, name, SMALL)
             # The load waits to publish, and then a sweeper waits for its lease, which looks old.
             wait_for(lambda: blocked_queries(cypher) >= 2)
         assert answer.result().status_code == 201
@@ -206,7 +208,8 @@ def test_with_neo4j_away_requests_get_503_and_then_recover(api, local, name, how
             ("POST", f"/networks/{name}/plans", {"json": FLOOD}),
             ("POST", "/networks", form),
         ]:
-            assert "not available" in detail(api.request(method, path, timeout=5, **body), 503)
+            with within(5):
+                assert "not available" in detail(api.request(method, path, **body), 503)
     finally:
         come_back()
     assert shown(api, name) == (3, 2, 1)

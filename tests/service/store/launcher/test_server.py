@@ -20,8 +20,9 @@ from hideseek.errors import SetupError
 from service.store.launcher import LocalServer
 from service.store.launcher.home import Home, State
 from service.store.launcher.settings import common_settings
+from tests.serving import servers_in, wait_for
 
-pytestmark = pytest.mark.server
+pytestmark = pytest.mark.slow
 posix_only = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals and file modes")
 
 COMMAND = """
@@ -47,22 +48,6 @@ def query(address, text):
 
 def ports_of(address):
     return urlsplit(address.uri).port, urlsplit(address.browser_url).port
-
-
-def processes_of(home):
-    return [
-        process
-        for process in psutil.process_iter(["cmdline"])
-        if any(str(home) in argument for argument in process.info["cmdline"] or ())
-    ]
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 240
-    while not (result := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return result
 
 
 @contextmanager
@@ -140,7 +125,7 @@ class TestRunningServer:
         files = (file for file in home.rglob("*") if file.is_file())
         assert [f for f in files if secret.encode() in f.read_bytes()] == [server.password_file]
         assert server.password_file.stat().st_mode & 0o777 == 0o600
-        shown = [(process.cmdline(), process.environ()) for process in processes_of(home)]
+        shown = [(process.cmdline(), process.environ()) for process in servers_in(home)]
         assert len(shown) == 2
         assert secret not in repr((shown, server.status()))
 
@@ -152,13 +137,13 @@ class TestRunningServer:
         try:
             query(before.address, "CREATE (:Kept)")
             psutil.Process(before.pid).kill()
-            squatter = eventually(lambda: listener(ports_of(before.address)[0]))
+            squatter = wait_for(lambda: listener(ports_of(before.address)[0]))
         finally:
             keeper.resume()
         with squatter, pytest.raises(SetupError, match="another program has taken its port"):
             local(home).start()
 
-        eventually(server.status)
+        wait_for(server.status)
         reports = []
 
         def hold_up_recovery(stage, done, total):
@@ -201,7 +186,7 @@ def test_commands_at_once_share_a_server_on_free_ports_that_ends_when_they_are_k
         assert query(status.address, "RETURN 1") == [[1]]
         assert local(home).status() == status
         third.kill()
-        eventually(lambda: not processes_of(home))
+        wait_for(lambda: not servers_in(home))
 
 
 def test_data_and_ports_outlast_a_killed_keeper_and_a_lost_password(home):
@@ -209,7 +194,7 @@ def test_data_and_ports_outlast_a_killed_keeper_and_a_lost_password(home):
     first = server.start()
     query(first, "CREATE (:Kept)")
     psutil.Process(server.status().pid).parent().kill()
-    eventually(lambda: server.status() is None)
+    wait_for(lambda: server.status() is None)
     server.password_file.unlink()
 
     with server.use() as second:
@@ -218,7 +203,7 @@ def test_data_and_ports_outlast_a_killed_keeper_and_a_lost_password(home):
         assert second.password != first.password
         assert query(second, "MATCH (n:Kept) RETURN count(n)") == [[1]]
     assert not psutil.pid_exists(pid)
-    eventually(lambda: not processes_of(home))
+    wait_for(lambda: not servers_in(home))
 
     # A store that cannot be opened is reported, and kept.
     store = home / "data" / "databases" / "neo4j" / "neostore"
@@ -241,16 +226,16 @@ def test_a_first_start_survives_ctrl_c_stale_files_and_losing_its_port(home):
     ]
     for moment in moments:
         with command(home) as process:
-            eventually(moment)
+            wait_for(moment)
             os.killpg(process.pid, signal.SIGINT)
             assert process.wait() != 0
-        eventually(lambda: not processes_of(home))
+        wait_for(lambda: not servers_in(home))
 
     files.write_state(State("ready", pid=os.getpid()))
     for stale in (files.pin, files.stop_request, files.run / "users" / "dead.lock"):
         stale.touch()
     with command(home) as process:
-        status = eventually(lambda: (s := local(home).status()) and s.pid != os.getpid() and s)
+        status = wait_for(lambda: (s := local(home).status()) and s.pid != os.getpid() and s)
         with listener(ports_of(status.address)[0]):
             uri = process.stdout.readline().strip()
         now = local(home).status()
@@ -259,7 +244,7 @@ def test_a_first_start_survives_ctrl_c_stale_files_and_losing_its_port(home):
         assert query(now.address, "RETURN 1") == [[1]]
 
         shutil.rmtree(files.run)  # Nobody could ever stop it now, so it stops by itself.
-        eventually(lambda: not psutil.pid_exists(now.pid))
+        wait_for(lambda: not psutil.pid_exists(now.pid))
 
 
 def test_a_failed_start_gives_javas_reason(home):
@@ -288,5 +273,5 @@ def test_a_server_with_an_idle_time_stays_up_while_in_use_and_then_stops_itself(
         with server.use():
             assert server.status().pinned
         Home(home).pin.write_text("2")
-    eventually(lambda: not processes_of(home))
+    wait_for(lambda: not servers_in(home))
     assert server.status() is None

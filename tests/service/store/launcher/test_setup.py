@@ -100,7 +100,7 @@ def signed_jar(tmp_path):
     return tmp_path / "signed.jar"
 
 
-@pytest.mark.server
+@pytest.mark.slow
 def test_the_archive_is_built_from_the_first_runs_list_and_again_after_damage(signed_jar, tmp_path):
     first = quick_start.prepare([signed_jar], tmp_path, silent)
     assert (first.jars, first.options) == ([signed_jar], ())
@@ -116,7 +116,7 @@ def test_the_archive_is_built_from_the_first_runs_list_and_again_after_damage(si
         assert copy.namelist() == ["META-INF/MANIFEST.MF", "a"]
 
 
-@pytest.mark.server
+@pytest.mark.slow
 def test_an_archive_that_cannot_be_built_is_done_without_and_not_tried_again(signed_jar, tmp_path):
     class_list = quick_start.prepare([signed_jar], tmp_path, silent).class_list
     (tmp_path / class_list).write_text("x" * 5000 + "\n")
