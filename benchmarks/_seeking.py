@@ -63,14 +63,14 @@ def first_cases(graph, sources, count, delay):
 
 def posterior(network, seconds, **given):
     """The answer after the work that a `time_budget` of `seconds` allows, on any machine."""
-    from hideseek.estimators.posterior import chains
+    from hideseek.estimators.posterior.sampler import sampling
 
-    usual, unhurried = chains.WORK_PER_SECOND, 1e6
-    chains.WORK_PER_SECOND = usual * seconds / unhurried
+    usual, unhurried = sampling.WORK_PER_SECOND, 1e6
+    sampling.WORK_PER_SECOND = usual * seconds / unhurried
     try:
         return hs.locate(network, estimator="posterior", time_budget=unhurried, **given)
     finally:
-        chains.WORK_PER_SECOND = usual
+        sampling.WORK_PER_SECOND = usual
 
 
 def in_top(found, source, places):

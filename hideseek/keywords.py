@@ -96,6 +96,20 @@ class SimulateKeywords(TypedDict, total=False):
     """Spread only along the edges' direction."""
     weighted: bool
     """An edge's rate is `infection_rate` times its weight. In `ic`, it gets that many chances."""
+    kind_rates: Mapping[str, float] | None
+    """Rates for kinds of edge, in place of `infection_rate`. An edge then has its kinds' sum."""
+    generation_time: Mapping[str, float] | None
+    """In `si`, a case's infectiousness over the time since its infection. It adds up to 1."""
+    incubation: Mapping[str, float] | None
+    """The delay from infection to onset. `evidence` then has the onsets that came by the end."""
+    outside_rate: float
+    """Of infection from outside the network, for each node."""
+    mixing_rate: float
+    """Of infection between any two nodes, for contacts that the network lacks."""
+    temporal: bool
+    """Spread only during contacts. `infection_rate` is then for a unit of time in contact."""
+    start_after: float
+    """With `temporal`, the time from the first contact to the outbreak's start."""
     reporting_rate: float
     """For `evidence`: the chance that a case is listed."""
     timing_rate: float

@@ -28,7 +28,8 @@ ESTIMATORS = {
         "Posterior",
         "Each node's probability, from all the evidence, if the spread is random.",
         "healthy recovered infected_at directed weighted reporting_rate model infection_rate "
-        "recovery_rate observation_time sources level time_budget",
+        "recovery_rate observation_time sources level time_budget healthy_at observed_at prior "
+        "sensitivity temporal incubation generation_time outside_rate mixing_rate",
     ),
     "arrival": Entry(
         "Arrival times",

@@ -83,6 +83,8 @@ def _accepted(annotation: Any) -> Any:
     for kind in alternatives(annotation):
         if get_origin(kind) is list:
             kinds.append(Sequence[_accepted(get_args(kind)[0])])  # type: ignore[misc]
+        elif get_origin(kind) is dict:
+            kinds.append(Mapping[str, _accepted(get_args(kind)[1])])  # type: ignore[misc]
         elif isinstance(kind, type) and issubclass(kind, Options):
             kinds.append(Mapping[str, float])
         else:

@@ -1,8 +1,40 @@
-"""Spreading models."""
+"""Spreading models: how an infection crosses an edge, and random outbreaks."""
 
+from hideseek.outbreaks.contacts import Contact, contact_after, contact_table
+from hideseek.outbreaks.delays import DelayTable, delay_cumulative, delay_density, delay_table
 from hideseek.outbreaks.named_outbreaks import run_outbreak
 from hideseek.outbreaks.options import OutbreakOptions
 from hideseek.outbreaks.outbreak_result import Outbreak
 from hideseek.outbreaks.spreading import simulate
+from hideseek.outbreaks.transmission import (
+    NEVER,
+    Transmission,
+    exposure,
+    infectiousness,
+    is_constant,
+    own_delay,
+    own_infectiousness,
+    time_of_exposure,
+)
 
-__all__ = ["Outbreak", "OutbreakOptions", "run_outbreak", "simulate"]
+__all__ = [
+    "NEVER",
+    "Contact",
+    "DelayTable",
+    "Outbreak",
+    "OutbreakOptions",
+    "Transmission",
+    "contact_after",
+    "contact_table",
+    "delay_cumulative",
+    "delay_density",
+    "delay_table",
+    "exposure",
+    "infectiousness",
+    "is_constant",
+    "own_delay",
+    "own_infectiousness",
+    "run_outbreak",
+    "simulate",
+    "time_of_exposure",
+]

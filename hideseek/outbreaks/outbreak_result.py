@@ -1,6 +1,6 @@
 """A random outbreak, as users get it."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Generic
+from typing import TYPE_CHECKING, Annotated, Any, Generic, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -16,25 +16,34 @@ class Infection(TypedDict, Generic[Node]):
     infected_by: Node | None
     infected_at: float
     recovered_at: float | None
+    onset_at: NotRequired[float]
 
 
 class Evidence(TypedDict, Generic[Node]):
     infected: list[Node]
     recovered: list[Node] | None
     healthy: list[Node]
-    infected_at: dict[Node, float]
+    infected_at: dict[Node, float | str]
+    observed_at: NotRequired[float | str]
 
 
 class Outbreak(Result, Generic[Node]):
     source: Node
+    """The first, where there are several."""
+    sources: list[Node] | None = None
+    """All of them, where there are several."""
     model: Model
     seed: int
     observation_time: float
     """When it was stopped, or else the time of its last event."""
+    started_at: float | str | None = None
+    """With `temporal`, its start on the contacts' clock, which `evidence` uses. The times of the
+    `infections` are counted from here."""
     infected_count: int
     infected: list[Node]
     """All who were ever infected, in order: ready for `locate`."""
     infections: list[Infection[Node]]
+    """Nobody infected a source, or a case from outside."""
     evidence: Evidence[Node]
     """What an investigator would have, in node order, as the fields of `locate`."""
     labels: Annotated[dict[Node, str], LABELS]
@@ -43,24 +52,25 @@ class Outbreak(Result, Generic[Node]):
         recovered = sum(case["recovered_at"] is not None for case in self.infections)
         return {
             "Model": self.model,
-            "Source": node_name(self.source, self.labels),
+            "Source": ", ".join(node_name(s, self.labels) for s in self.sources or [self.source]),
             "Observation time": self.observation_time,
             "Infected": self.infected_count,
             "Recovered of those": recovered if self.model == "sir" else None,
         }
 
     def _table(self) -> tuple[list[str], list[Infection[Node]]]:
-        return list(Infection.__annotations__), self.infections
+        return list(self.infections[0]), self.infections
 
     def to_networkx(self) -> "networkx.DiGraph[Any]":
-        """Who infected whom, as a directed tree. Its nodes have their two times."""
+        """Who infected whom, as directed trees. Their nodes have their times."""
         import networkx
 
         tree: networkx.DiGraph[Any] = networkx.DiGraph()
         for case in self.infections:
-            times = {"infected_at": case["infected_at"], "recovered_at": case["recovered_at"]}
+            times = {name: time for name, time in case.items() if name.endswith("_at")}
             tree.add_node(case["id"], **{k: time for k, time in times.items() if time is not None})
-        tree.add_edges_from((case["infected_by"], case["id"]) for case in self.infections[1:])
+            if case["infected_by"] is not None:
+                tree.add_edge(case["infected_by"], case["id"])
         return tree
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":

@@ -122,8 +122,10 @@ def draw_search(
 def draw_outbreak(network: NamedGraph, outbreak: Fields, ax: Axes | None = None) -> Axes:
     infections = outbreak["infections"]
     infected = network.ranks(case["id"] for case in infections)
-    source, heads = infected[:1], infected[1:]
-    tails = network.ranks(case["infected_by"] for case in infections[1:])
+    source = network.ranks(outbreak.get("sources") or [outbreak["source"]])
+    parents = [case["infected_by"] for case in infections]
+    heads = infected[[parent is not None for parent in parents]]
+    tails = network.ranks(parent for parent in parents if parent is not None)
     picture = _tree_map(ax, network, [source, infected], tails, heads)
     dot = picture.dot
 

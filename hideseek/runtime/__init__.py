@@ -6,16 +6,23 @@ from hideseek.runtime.deadline import Cancelled, cancelled_by, check_deadline, t
 from hideseek.runtime.memory import MemoryBudget, claim_memory, give_back_memory, temporary_claims
 from hideseek.runtime.progress import Progress, silent
 from hideseek.runtime.stages import recording, stage
+from hideseek.runtime.structs import Float32, Int32, Struct, Structs, codes, copy_of
 from hideseek.runtime.threads import in_threads
 
 __all__ = [
     "Cancelled",
+    "Float32",
+    "Int32",
     "MemoryBudget",
     "Progress",
+    "Struct",
+    "Structs",
     "budget_clock",
     "cancelled_by",
     "check_deadline",
     "claim_memory",
+    "codes",
+    "copy_of",
     "give_back_memory",
     "in_threads",
     "kernel",

@@ -1,8 +1,13 @@
-"""Each node's probability of being the source of a random SI or SIR outbreak.
+"""Each node's probability of being the source of a random outbreak. docs/seeking.md has the model.
 
-`model` turns the evidence into a model with priors. `exact` solves a small one. `chains` samples
-the histories of any, from `starts`, by `moves`, `branches` and `parameters`. `answer` makes the
-ranking.
+It has four parts, and a new kind of evidence or of spreading should touch one of them:
+
+- transmission: `hideseek.outbreaks.transmission`, which `simulate` shares, and `model.mixing`;
+- `model.observation`: the likelihood of the evidence;
+- `model.priors`, with their `model.scales`;
+- `sampler`, which knows the others only through `model`.
+
+`exact` solves a small model, and `answer` makes the ranking.
 """
 
 from hideseek.estimators.posterior.answer import rank

@@ -5,56 +5,52 @@ from dataclasses import replace
 import numpy as np
 
 from hideseek.estimators import Observation, Ranking, SearchOptions, by_probability
-from hideseek.estimators.posterior.assumed import in_words
-from hideseek.estimators.posterior.chains import CHAINS, TOLERANCE, Samples, sample
+from hideseek.estimators.posterior import doubts
+from hideseek.estimators.posterior.assumed import in_words, parameters_of
 from hideseek.estimators.posterior.exact import solve
-from hideseek.estimators.posterior.model import build_model
+from hideseek.estimators.posterior.infectors import (
+    infection_times,
+    likely_infected,
+    likely_infectors,
+)
+from hideseek.estimators.posterior.model import pose
 from hideseek.estimators.posterior.next_tests import best_tests
-from hideseek.estimators.posterior.reach import find_roots
+from hideseek.estimators.posterior.sampler import sample
 from hideseek.estimators.posterior.several import one_for_each
 from hideseek.estimators.posterior.smoothing import pooled
-
-_EFFORT_BESIDE_EXACT = 0.02
-"""Samples then only serve `assumed` and `test_next`."""
 
 
 def rank(seen: Observation, options: SearchOptions) -> Ranking:
     """The scores are the probabilities of being a source, so they add up to the sources' number."""
-    model = build_model(seen, options)
-    roots = find_roots(model, seen)
-    exact = solve(model)
-    effort = 1.0 if exact is None else _EFFORT_BESIDE_EXACT
-    samples = sample(model, roots, options.seed, options.time_budget, effort)
-    draws, warnings = samples.draws, model.warnings
-    if exact is None:
-        probabilities = pooled(model, samples)
-        warnings += _doubts(samples, options)
-        method = f"Sampled by {CHAINS} chains. About {samples.error:.1%} may be misplaced."
-    else:
-        probabilities, method = exact, "Exact."
-    ranking = by_probability(model.region, probabilities, options.top, options.level)
+    problem = pose(seen, options)
+    exact, ranks = solve(problem), problem.region.ranks
+    samples = sample(problem, is_solved=exact is not None)
+    draws, histories = samples.draws, samples.histories
+    probabilities = pooled(problem, samples) if exact is None else exact
+    numbers, times = parameters_of(problem, draws), infection_times(problem, histories)
+    infectors = likely_infectors(problem, histories)
     count = int(np.bincount([len(draw.sources) for draw in draws]).argmax())
+    ranking = by_probability(ranks, probabilities, options.top, options.level)
+    timed = zip(ranks[problem.cases].tolist(), (times + problem.origin).tolist(), strict=True)
     return replace(
         ranking,
-        centers=ranking.centers if count == 1 else one_for_each(model, probabilities, count),
+        centers=ranking.centers
+        if count == 1
+        else one_for_each(problem.region, probabilities, count),
         sources=count,
-        warnings=warnings,
-        assumed=in_words(model, options, draws) | {"method": method},
-        test_next=best_tests(model, draws, probabilities, options.top),
+        warnings=(
+            *problem.warnings,
+            *(doubts.about_sampling(problem, samples) if exact is None else []),
+            *doubts.about_priors(problem, histories, probabilities),
+            *doubts.about_fit(problem, numbers, times),
+        ),
+        assumed=in_words(
+            problem, draws, numbers, samples.agreement.error if exact is None else None
+        ),
+        parameters=numbers,
+        test_next=best_tests(problem, draws, probabilities),
+        infectors=infectors.rows,
+        infecting_contacts=infectors.contacts,
+        likely_infected=likely_infected(problem, histories),
+        infection_times=dict(timed) if problem.model.priors.has_clock else None,
     )
-
-
-def _doubts(samples: Samples, options: SearchOptions) -> tuple[str, ...]:
-    doubts = []
-    if samples.out_of_time:
-        doubts.append(
-            f"The posterior met its `time_budget` of {options.time_budget:g} s and stopped early, "
-            "so another run may answer differently."
-        )
-    if samples.error > TOLERANCE:
-        doubts.append(
-            f"The posterior has not converged: about {samples.error:.0%} of the probability may "
-            "be misplaced, and it is spread wider to allow for that. Raise `time_budget`, or give "
-            "more of what you know, such as `reporting_rate`."
-        )
-    return tuple(doubts)

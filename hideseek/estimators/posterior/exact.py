@@ -5,11 +5,21 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from hideseek.estimators.posterior import priors
-from hideseek.estimators.posterior.model import Model
-from hideseek.estimators.posterior.records import CASE, CONTACT, ILL, RECOVERED, STRANGER
+from hideseek.estimators.posterior.model import (
+    CASE,
+    CONTACT,
+    RECOVERED,
+    RECOVERY,
+    STILL_ILL,
+    STRANGER,
+    Model,
+    Problem,
+    log_prior,
+    log_source_count_prior,
+    log_unlisted,
+)
 from hideseek.network import Floats
-from hideseek.runtime import check_deadline, claim_memory, kernel
+from hideseek.runtime import check_deadline, claim_memory, copy_of, kernel
 
 MOST_NODES = 18
 _MOST_WORK = 3e8
@@ -19,34 +29,36 @@ _Whole = NDArray[np.int64]
 _States = tuple[_Whole, _Whole, _Whole, NDArray[np.bool_], Floats]
 
 
-def solve(model: Model) -> Floats | None:
+def solve(problem: Problem) -> Floats | None:
     """Each node's probability of being a source, or None if that would take over a second."""
-    nodes, given, count = model.nodes, model.given, len(model.nodes)
-    if count > MOST_NODES or given.date_span > 0:
+    model, priors, count = problem.model, problem.model.priors, len(problem.region.ranks)
+    is_markov = not (priors.has_clock or problem.has_background or problem.options.generation_time)
+    if count > MOST_NODES or not is_markov or priors.kind_count > 1 or problem.options.incubation:
         return None
-    recovers = (nodes["course"] != ILL) & bool(given.free_recovery or given.recovery > 0)
+    recovers = model.evidence["outcome"][:-1] != STILL_ILL
+    recovers &= bool(priors.unknown_rates[RECOVERY] or problem.given.rates[RECOVERY])
     radices = 2 + recovers.astype(np.int64)
-    states, settings = int(radices.prod()), _settings(model)
+    states, settings = int(radices.prod()), _settings(problem)
     steps = sum(_steps(model, ratio, duration)[1] for _, ratio, duration in settings)
     if count * (states + 500) * steps > _MOST_WORK or states > 2**MOST_NODES:
         return None
     claim_memory(8 * count * 2**count + 100 * states, "solving the posterior")
     strides = np.cumprod(radices) // radices
     ever, ill = np.zeros((2, 1), np.int64)
-    for node in range(count):
+    weights = np.ones(1)
+    for node, prior in enumerate(np.exp(model.nodes["log_source_prior"][:-1])):
         ever = np.concatenate([ever] + [ever | 1 << node] * (radices[node] - 1))
         ill = np.concatenate([ill, ill | 1 << node, ill][: radices[node]])
+        weights = np.concatenate([weights, weights * prior, 0 * weights][: radices[node]])
     chain = (ever, ill, strides, recovers, _hazards(model))
-    fit, likelihoods = _fit(model, ever, ill), np.zeros(states)
+    fit, likelihoods = _fit(problem, ever, ill), np.zeros(states)
     for weight, ratio, duration in settings:
         likelihoods += weight * _likelihoods(model, chain, fit, ratio, duration)
 
-    sizes = _bits(ever, np.ones(count, bool))
-    by_size = np.arange(count + 1) == given.sources
-    if given.free_sources:
-        ratios = [priors.one_more_source(given, size) for size in range(1, count)]
-        by_size = np.cumprod([1.0, 1.0, *ratios]) * (np.arange(count + 1) > 0)
-    joint = np.where(ever == ill, likelihoods * by_size[sizes], 0)
+    by_size = np.zeros(count + 1)
+    for size in [problem.source_count] if problem.source_count else range(1, count + 1):
+        by_size[size] = math.exp(log_source_count_prior(priors, size))
+    joint = likelihoods * weights * by_size[_bits(ever, np.ones(count, bool))]
     if not joint.sum() > 1e-280:
         return None
     shares: Floats = np.array([joint[ever >> node & 1 == 1].sum() for node in range(count)])
@@ -54,47 +66,50 @@ def solve(model: Model) -> Floats | None:
     return np.minimum(shares, 1)
 
 
-def _settings(model: Model) -> list[tuple[float, float, float | None]]:
+def _settings(problem: Problem) -> list[tuple[float, float, float | None]]:
     """Weights, recovery rates and durations, in units of the infection rate, that sum the priors.
 
     A duration of None is drawn from its prior. The sums are trapezoid rules in the logarithm.
     """
-    given, duration = model.given, model.duration
-    if duration is not None and given.free_infection and given.recovery > 0:
-        rates = _GRID * priors.MEAN_DURATION / 2 / duration
-        logs = np.array([priors.log_prior(given, duration, r, given.recovery) for r in rates])
-        weights = np.exp(logs - logs.max())
+    priors, duration, tried = problem.model.priors, problem.duration, copy_of(problem.given)
+    infection, recovery = tried.rates[0], tried.rates[RECOVERY]
+    if duration is not None and not infection and recovery:
+        rates, logs = np.exp(np.arange(-12, 3.1, 0.5)) * priors.duration_in_delays / duration, []
+        for rate in rates:
+            tried.rates[0], tried.start = rate, -duration
+            logs.append(log_prior(priors, tried))
+        weights = np.exp(np.array(logs) - max(logs))
         return [
-            (weight, given.recovery / rate, rate * duration)
+            (weight, recovery / rate, rate * duration)
             for weight, rate in zip(weights, rates, strict=True)
             if weight > 1e-14
         ]
-    duration = None if duration is None or given.free_infection else duration * given.infection
-    if not (given.free_recovery or (given.free_infection and given.recovery > 0)):
-        return [(1.0, given.recovery / given.infection, duration)]
+    duration = duration * infection if duration and infection else None
+    if not (priors.unknown_rates[RECOVERY] or (recovery and not infection)):
+        return [(1.0, recovery and recovery / infection, duration)]
     weights = _GRID * np.exp(-_GRID)
     settings = [
-        (weight, ratio * given.recovery_scale, duration)
+        (weight, ratio * priors.recovery_ratio, duration)
         for weight, ratio in zip(weights / weights.sum(), _GRID, strict=True)
     ]
-    return [*settings, (1.0, 0.0, duration)] if given.free_model else settings
+    return [*settings, (1.0, 0.0, duration)] if priors.unknown_model else settings
 
 
 def _steps(model: Model, ratio: float, duration: float | None) -> tuple[float, int]:
     """A rate that no state's events exceed, and how many passes over the states are needed."""
     if duration is None:
         return 0.0, 1
-    count = len(model.nodes)
+    count = len(model.nodes) - 1
     rate = float(model.nodes["strength"].sum()) + ratio * count + 1e-9
     return rate, int(rate * duration + 6 * math.sqrt(rate * duration)) + 2 * count + 8
 
 
 def _hazards(model: Model) -> Floats:
     """For each set of infectious nodes, its strength towards each node, and then the healthy."""
-    count = len(model.nodes)
+    count = len(model.nodes) - 1
     strengths = np.zeros((count, count + 1))
-    rows = np.repeat(np.arange(count), np.diff(model.graph.indptr))
-    strengths[rows, model.arcs["to"]], strengths[:, count] = model.arcs["out"], model.nodes["leak"]
+    rows = np.repeat(np.arange(count + 1), model.nodes["stop_arc"] - model.nodes["first_arc"])
+    strengths[rows, model.arcs["neighbour"]] = model.arcs["outgoing"]
     hazards = np.zeros((2**count, count + 1))
     for node in range(count):
         np.add(hazards[: 2**node], strengths[node], out=hazards[2**node : 2 ** (node + 1)])
@@ -106,20 +121,22 @@ def _bits(sets: _Whole, among: NDArray[np.bool_]) -> _Whole:
     return sum((sets >> node & 1 for node in np.flatnonzero(among)), np.zeros_like(sets))
 
 
-def _fit(model: Model, ever: _Whole, ill: _Whole) -> Floats:
-    """The chance of the evidence in each state."""
-    given, kinds = model.given, model.nodes["kind"]
-    contacts, strangers = (int((kinds == kind).sum()) for kind in (CONTACT, STRANGER))
-    listing = np.ones((contacts + 1, strangers + 1))
-    for near in range(contacts + 1):
-        if near:
-            factor = priors.one_more_hidden(given, CONTACT, near - 1, near - 1)
-            listing[near, 0] = listing[near - 1, 0] * factor
-        for far in range(strangers):
-            factor = priors.one_more_hidden(given, STRANGER, far, near + far)
-            listing[near, far + 1] = listing[near, far] * factor
-    agrees = _bits(~ever, kinds == CASE) + _bits(ill, model.nodes["course"] == RECOVERED) == 0
-    fit: Floats = agrees * listing[_bits(ever, kinds == CONTACT), _bits(ever, kinds == STRANGER)]
+def _fit(problem: Problem, ever: _Whole, ill: _Whole) -> Floats:
+    """The chance of the evidence in each state, with an unknown reporting rate integrated out."""
+    evidence, observation = problem.model.evidence[:-1], problem.model.observation
+    statuses, cases = evidence["status"], len(problem.cases)
+    listing = np.empty([(statuses == status).sum() + 1 for status in (CONTACT, STRANGER)])
+    for near, far in np.ndindex(listing.shape):
+        if observation.reporting_is_known:
+            listing[near, far] = (1 - problem.given.reporting_rate) ** (near + far)
+        else:
+            log_beta = math.lgamma(near + far + 1) - math.lgamma(cases + near + far + 2)
+            lists = log_unlisted(observation, near, far) - log_unlisted(observation, 0, 0)
+            listing[near, far] = math.exp(log_beta + lists)
+    agrees = _bits(~ever, statuses == CASE) + _bits(ill, evidence["outcome"] == RECOVERED) == 0
+    missed = (1 - observation.sensitivity) ** _bits(ever, evidence["negative_at"] > 0)
+    fit: Floats = listing[_bits(ever, statuses == CONTACT), _bits(ever, statuses == STRANGER)]
+    fit *= agrees * missed
     return fit
 
 
@@ -129,8 +146,8 @@ def _likelihoods(
     """The chance of the evidence from each state: by the resolvent, or by uniformization."""
     check_deadline()
     if duration is None:
-        values = fit / priors.MEAN_DURATION
-        _pass(*chain, ratio, 1 / priors.MEAN_DURATION, True, values)
+        values = fit / model.priors.duration_in_delays
+        _pass(*chain, ratio, 1 / model.priors.duration_in_delays, True, values)
         return values
     rate, steps = _steps(model, ratio, duration)
     values, total, mean = fit.copy(), np.zeros(len(fit)), rate * duration

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from hideseek.estimators.posterior.chains import CHAINS, Draw
-from hideseek.estimators.posterior.model import Model
-from hideseek.estimators.posterior.reach import earliest
-from hideseek.network import Floats, Nodes
+from hideseek.estimators.posterior.model import Problem, earliest
+from hideseek.estimators.posterior.sampler import CHAINS, Draw
+from hideseek.network import Floats, Graph, Nodes
 
 _GROUPS = 12
 _SHRINKING = 4
@@ -16,17 +15,15 @@ _LEAST_BITS = 0.002
 _STANDARD_ERRORS = 1.0
 
 
-def best_tests(
-    model: Model, draws: list[Draw], probabilities: Floats, top: int
-) -> dict[int, float]:
+def best_tests(problem: Problem, draws: list[Draw], probabilities: Floats) -> dict[int, float]:
     """The mutual information of each node's state and the source, in bits, the most first.
 
     It is how much better the source predicts the state in one chain, by what the other chains
     saw. So the chance patterns of one chain count for nothing, and the figure errs low.
     A node is left out if its figure is within its own error, or if a better one says the same.
     """
-    draws = [draw for draw in draws if draw.hidden is not None]
-    lists = [draw.hidden for draw in draws if draw.hidden is not None]
+    draws, cases = [draw for draw in draws if draw.history], len(problem.cases)
+    lists = [draw.history.nodes[cases:].astype(np.int32) for draw in draws if draw.history]
     hidden = np.concatenate([np.empty(0, np.int32), *lists])
     counts = np.bincount(hidden)
     doubt = counts * (len(draws) - counts)
@@ -35,7 +32,9 @@ def best_tests(
         return {}
     columns = np.full(len(counts), len(nodes))
     columns[nodes] = np.arange(len(nodes))
-    rows = _groups(model, draws, probabilities) + [(_GROUPS + 1) * draw.chain for draw in draws]
+    rows = _groups(problem.region.graph, draws, probabilities) + [
+        (_GROUPS + 1) * draw.chain for draw in draws
+    ]
     cells = np.repeat(rows, [len(each) for each in lists]) * (len(nodes) + 1) + columns[hidden]
     shape = (CHAINS, _GROUPS + 1, -1)
     sizes = np.bincount(rows, minlength=CHAINS * (_GROUPS + 1)).reshape(shape)
@@ -51,9 +50,9 @@ def best_tests(
     bits, errors = by_chain.mean(axis=0), by_chain.std(axis=0, ddof=1) / np.sqrt(CHAINS)
     clear = np.flatnonzero(bits > np.maximum(_STANDARD_ERRORS * errors, _LEAST_BITS))
     best = clear[np.argsort(-bits[clear], kind="stable")[:_MOST_LISTED]]
-    best = best[_unlike(nodes[best].astype(np.int32), lists)][:top]
+    best = best[_unlike(nodes[best].astype(np.int32), lists)][: problem.options.top]
     return dict(
-        zip(model.region[nodes[best]].tolist(), bits[best].clip(0, 1).tolist(), strict=True)
+        zip(problem.region.ranks[nodes[best]].tolist(), bits[best].clip(0, 1).tolist(), strict=True)
     )
 
 
@@ -73,10 +72,10 @@ def _unlike(nodes: Nodes, lists: list[Nodes]) -> list[int]:
     return kept
 
 
-def _groups(model: Model, draws: list[Draw], probabilities: Floats) -> Nodes:
+def _groups(graph: Graph, draws: list[Draw], probabilities: Floats) -> Nodes:
     """The draws are too few to tell all sources apart, so each counts as a likely node near it."""
     likeliest = np.sort(np.argsort(-probabilities, kind="stable")[:_GROUPS]).astype(np.int32)
     sources = np.array([draw.sources[turn % len(draw.sources)] for turn, draw in enumerate(draws)])
-    nearest = earliest(model.graph, np.ones(len(model.arcs)), likeliest, until=sources)[2][sources]
+    nearest = earliest(graph, np.ones(len(graph.indices)), likeliest, until=sources)[2][sources]
     groups: Nodes = np.searchsorted(likeliest, nearest, side="right").astype(np.int32)
     return groups

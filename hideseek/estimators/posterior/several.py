@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hideseek.estimators.posterior.model import Model
+from hideseek.estimators.posterior.model import Region
 from hideseek.network import UNREACHED, Floats, Nodes, induced
 from hideseek.runtime import check_deadline
 
@@ -11,14 +11,14 @@ _ON_PATHS = 3000
 _ROUNDS = 3
 
 
-def one_for_each(model: Model, probabilities: Floats, count: int) -> Nodes:
+def one_for_each(region: Region, probabilities: Floats, count: int) -> Nodes:
     """Likely nodes that leave the fewest expected hops from a source to the nearest of them.
 
     The likeliest nodes would not do: they may all stand for the same source.
     """
     order = np.argsort(-probabilities, kind="stable").astype(np.int32)
     likely, near = order[: _LIKELIEST + count], np.sort(order[:_ON_PATHS])
-    graph, places = induced(model.graph, near), np.searchsorted(near, likely)
+    graph, places = induced(region.graph, near), np.searchsorted(near, likely)
     hops = np.empty((len(likely), len(likely)))
     for row, place in enumerate(places):
         check_deadline()
@@ -33,4 +33,4 @@ def one_for_each(model: Model, probabilities: Floats, count: int) -> Nodes:
         costs = np.einsum("cn,n->c", np.minimum(hops, nearest), weights)
         costs[others] = np.inf
         chosen = [*others, int(costs.argmin())]
-    return model.region[np.sort(likely[chosen])]
+    return region.ranks[np.sort(likely[chosen])]

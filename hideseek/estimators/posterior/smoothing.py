@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from hideseek.estimators.posterior.chains import Samples
-from hideseek.estimators.posterior.model import Model
+from hideseek.estimators.posterior.model import IMPOSSIBLE, Problem
+from hideseek.estimators.posterior.sampler import Samples
 from hideseek.network import Floats
 from hideseek.runtime import check_deadline
 
@@ -11,7 +11,7 @@ _STEPS = (0, 1, 2, 4, 8, 16)
 _FITTING_ROUNDS = 100
 
 
-def pooled(model: Model, samples: Samples) -> Floats:
+def pooled(problem: Problem, samples: Samples) -> Floats:
     """A mixture of the chains' mean after several numbers of steps of a lazy random walk.
 
     The weights are those with which the other chains best predict each chain's samples. So chains
@@ -24,16 +24,19 @@ def pooled(model: Model, samples: Samples) -> Floats:
     """
     from scipy import sparse
 
-    graph, count = model.graph, len(samples.shares)
-    ever = samples.shares.sum(axis=0) > 0
-    ever[model.cases] = True
-    for draw in samples.draws:
-        if draw.hidden is not None:
-            ever[draw.hidden] = True
-    shares = samples.shares[:, ever]
-    links = ((model.arcs["out"] > 0).astype(np.float32), graph.indices, graph.indptr)
+    region, agreement = problem.region, samples.agreement
+    graph, count = region.graph, len(agreement.shares)
+    ever = np.zeros(graph.node_count, bool)
+    for history in samples.histories:
+        ever[history.nodes] = True
+    ever &= region.nodes["log_source_prior"][:-1] > IMPOSSIBLE
+    ever[agreement.visited] = True
+    shares = np.zeros((count, ever.sum()))
+    shares[:, np.searchsorted(np.flatnonzero(ever), agreement.visited)] = agreement.shares
+    is_open = region.arcs["outgoing"][region.inner] > 0
+    links = (is_open.astype(np.float32), graph.indices, graph.indptr)
     infects = sparse.csr_array(links, (graph.node_count, graph.node_count))[ever][:, ever]
-    ways = np.reshape(infects.sum(axis=0), (-1, 1)) + 1
+    ways: Floats = np.reshape(infects.sum(axis=0), (-1, 1)) + 1
     sampled = np.nonzero(shares.T)
     walked, means, predictions = np.ascontiguousarray(shares.T, np.float32), [], []
     for step in range(_STEPS[-1] + 1):
@@ -48,7 +51,7 @@ def pooled(model: Model, samples: Samples) -> Floats:
     weights = _best_mixture(np.array(predictions), shares.T[sampled])
     mixed: Floats = np.einsum("s,sn->n", weights, np.array(means))
     flat = np.zeros(graph.node_count)
-    flat[ever] = mixed ** (1 / (1 + samples.error))
+    flat[ever] = mixed ** (1 / (1 + agreement.error))
     flat *= means[0].sum() / flat.sum()
     return np.minimum(flat, 1)
 

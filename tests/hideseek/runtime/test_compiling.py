@@ -52,7 +52,7 @@ def test_a_kernel_runs_where_it_cannot_be_cached():
     exec(compile("def double(x): return 2 * x", "no-such-file.py", "exec"), namespace)
     double = kernel(namespace["double"])
     assert double(21) == 42
-    assert double._dispatcher.targetoptions["nogil"]
+    assert double._dispatchers["python"].targetoptions["nogil"]
 
 
 NESTED = """
@@ -68,7 +68,7 @@ def outer(x):
     return 2 * inner(x)
 
 assert "numba" not in sys.modules
-print(outer(20), sum(outer._dispatcher.stats.cache_hits.values()))
+print(outer(20), sum(outer._dispatchers["python"].stats.cache_hits.values()))
 """
 
 

@@ -69,7 +69,8 @@ from model.state import Rates, State
 arguments = dict.fromkeys(["by_name", "by_call", "by_attribute", "alone"], 1)
 arguments["by_type"] = State(Rates(slow=3, fast=7))
 answers = {name: getattr(outer, name)(argument) for name, argument in arguments.items()}
-compiled = [name for name in arguments if getattr(outer, name)._dispatcher.stats.cache_misses]
+kernels = {name: getattr(outer, name)._dispatchers["python"] for name in arguments}
+compiled = [name for name in arguments if kernels[name].stats.cache_misses]
 print(json.dumps([answers, compiled]))
 """
 

@@ -11,6 +11,7 @@ from scipy.sparse import linalg
 
 import hideseek
 from hideseek.estimators.posterior import answer
+from tests.hideseek.estimators.posterior.networks import problem_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::hideseek.errors.HideseekWarning")
 
@@ -80,12 +81,16 @@ def reference(graph, infected, given):
     states, infection, recovery = generators(graph, "SI" if given.get("model") == "si" else "SIR")
     fit = np.array([chance_of_lists(graph, state, infected, given) for state in states])
     beta, gamma, time = map(given.get, ["infection_rate", "recovery_rate", "observation_time"])
-    mean = graph.size() / len(graph)
+    priors = problem_of(graph, infected, **given).model.priors
+    typical = np.median([weight for *_, weight in graph.edges(data="weight", default=1)])
+    mean, delays = priors.recovery_ratio * typical, priors.duration_in_delays / typical
 
     def likelihoods(beta, gamma):
         generator = sparse.csc_array(beta * infection + gamma * recovery)
         if time is None:
-            return linalg.spsolve(sparse.eye_array(len(fit), format="csc") - 10 * generator, fit)
+            return linalg.spsolve(
+                sparse.eye_array(len(fit), format="csc") - delays * generator, fit
+            )
         return linalg.expm_multiply(generator * time, fit)
 
     if given.get("model") == "si":
@@ -94,8 +99,8 @@ def reference(graph, infected, given):
         total = likelihoods(beta, gamma)
     elif gamma:
         total = sum(
-            math.exp(-rate * time / 10 - gamma / (mean * rate)) * likelihoods(rate, gamma)
-            for rate in np.geomspace(0.05, 60, 12)
+            math.exp(-rate * time / delays - gamma / (mean * rate)) * likelihoods(rate, gamma)
+            for rate in np.geomspace(0.05, 120, 14)
         )
     else:
         points = zip(*special.roots_laguerre(14), strict=True)
@@ -126,7 +131,7 @@ def test_both_methods_agree_with_it(name, monkeypatch):
     assert solved.assumed["method"] == "Exact."
     assert distance(solved, expected) < 0.002
 
-    monkeypatch.setattr(answer, "solve", lambda model: None)
+    monkeypatch.setattr(answer, "solve", lambda problem: None)
     sampled = hideseek.locate(graph, infected, estimator="posterior", **given)
     assert sampled.assumed["method"].startswith("Sampled")
     assert distance(sampled, expected) < 0.02

@@ -9,7 +9,7 @@ import pytest
 
 import hideseek
 from hideseek.errors import InvalidInputError, TooLargeError
-from hideseek.estimators.posterior import chains
+from hideseek.estimators.posterior.sampler import chain, sampling
 from hideseek.runtime import Cancelled, MemoryBudget, cancelled_by
 
 pytestmark = pytest.mark.filterwarnings("ignore::hideseek.errors.HideseekWarning")
@@ -19,7 +19,7 @@ PATH, KARATE, GRID = nx.path_graph(30), nx.karate_club_graph(), nx.grid_2d_graph
 
 @pytest.fixture(autouse=True)
 def _little_work(monkeypatch):
-    monkeypatch.setattr(chains, "WORK_PER_SECOND", 200_000)
+    monkeypatch.setattr(sampling, "WORK_PER_SECOND", 200_000)
 
 
 def locate(graph, infected=None, **given):
@@ -47,7 +47,7 @@ def test_an_unlisted_node_can_be_the_source_and_a_healthy_one_cannot():
 
 def test_a_seed_gives_one_answer_on_any_number_of_cores(monkeypatch):
     def on(cores, seed):
-        monkeypatch.setattr(chains, "_cores", lambda: cores)
+        monkeypatch.setattr(sampling, "_cores", lambda: cores)
         found = locate(KARATE, [4, 5, 12, 30], seed=seed)
         return found.ranking, found.test_next, found.assumed
 
@@ -175,9 +175,9 @@ def test_a_lone_case():
 
 
 def test_it_can_be_cancelled_and_claims_its_memory(monkeypatch):
-    signal, advance = threading.Event(), chains.advance
+    signal, sweep = threading.Event(), chain.sweep
     with MemoryBudget(100_000).work(), pytest.raises(TooLargeError, match="posterior"):
         locate(GRID, [(1, 1)])
-    monkeypatch.setattr(chains, "advance", lambda *given: signal.set() or advance(*given))
+    monkeypatch.setattr(chain, "sweep", lambda *given: signal.set() or sweep(*given))
     with cancelled_by(signal), pytest.raises(Cancelled):
         locate(GRID, [(1, 1)])

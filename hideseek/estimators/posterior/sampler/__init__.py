@@ -1,0 +1,11 @@
+"""Markov chains over the histories. They know the model only by its `density` and `changes`.
+
+`sweeps` calls the moves of `local`, `sources`, `branches`, `clock` and `parameters`. `sampling`
+runs several chains from `starts`, until `diagnostics` finds that they agree.
+"""
+
+from hideseek.estimators.posterior.sampler.chain import Draw, History
+from hideseek.estimators.posterior.sampler.diagnostics import TOLERANCE
+from hideseek.estimators.posterior.sampler.sampling import CHAINS, Samples, sample
+
+__all__ = ["CHAINS", "TOLERANCE", "Draw", "History", "Samples", "sample"]

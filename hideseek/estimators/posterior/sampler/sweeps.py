@@ -1,0 +1,113 @@
+"""The order in which a chain makes its moves."""
+
+from hideseek.estimators.posterior.model import CASE, MIXING, Model, State
+from hideseek.estimators.posterior.sampler.branches import find_branches, move_branches
+from hideseek.estimators.posterior.sampler.clock import move_clock
+from hideseek.estimators.posterior.sampler.local import (
+    any_infected,
+    any_neighbour,
+    reroute,
+    retime,
+    swap_nearby,
+    toggle,
+    turn_over,
+)
+from hideseek.estimators.posterior.sampler.parameters import move_observation, move_rates
+from hideseek.estimators.posterior.sampler.scratch import Scratch, uniform
+from hideseek.estimators.posterior.sampler.sources import (
+    add_or_drop,
+    cut,
+    grow,
+    hand_over,
+    may_grow,
+    move_start,
+)
+from hideseek.outbreaks import NEVER
+from hideseek.runtime import kernel
+
+_FEWEST_EARLY = 5.0
+_NARROWING = 3.0
+_ROUNDS = 0.25
+
+
+@kernel(allocates=False)
+def sweep(model: Model, state: State, scratch: Scratch, count: int) -> None:
+    """So many times: move all of the history and the parameters, and then its beginning.
+
+    The answer hangs on the beginning, so ever smaller parts of it are moved ever more often.
+    """
+    chain, plan = scratch.chain, scratch.plan
+    for _ in range(count):
+        for _ in range(int(plan.infected)):
+            if state.counts.work > chain.work_limit:
+                break
+            node = any_infected(state, chain)
+            retime(model, state, scratch, node, state.parameters.end)
+            if state.parameters.rates[MIXING] > 0:
+                reroute(model, state, scratch, node)
+            if uniform(chain) < 0.1:
+                swap_nearby(model, state, scratch)
+        if plan.turnover:
+            turn_over(model, state, scratch)
+        move_observation(model, state, scratch)
+        move_clock(model, state, scratch)
+        move_rates(model, state, scratch)
+
+        part, turns = 1.0, 1.0
+        while part == 1 or part * plan.infected > _FEWEST_EARLY:
+            for _ in range(int(turns + uniform(chain))):
+                _move_beginning(model, state, scratch, part)
+                for _ in range(int(1 + _ROUNDS * part * plan.infected)):
+                    _move_sources(model, state, scratch)
+            part, turns = part / _NARROWING, turns * 1.7
+
+
+@kernel(inline=True)
+def _move_beginning(model: Model, state: State, scratch: Scratch, part: float) -> None:
+    """Move about this part of the infected, the earliest: those before some random cases."""
+    chain, horizon = scratch.chain, state.parameters.end
+    if state.counts.work > chain.work_limit:
+        return
+    drawn = int(1 / part) - 1
+    for _ in range(drawn):
+        case = state.infected[int(uniform(chain) * model.observation.case_count)]
+        if state.nodes[case].infection > state.parameters.start:
+            horizon = min(horizon, state.nodes[case].infection)
+    state.counts.work += drawn
+    size = find_branches(model, state, scratch, horizon)
+    move_branches(model, state, scratch, horizon, size)
+    for place in range(size if drawn else 0):
+        retime(model, state, scratch, scratch.line[place] + 0, horizon)
+
+
+@kernel(inline=True)
+def _move_sources(model: Model, state: State, scratch: Scratch) -> None:
+    """Move some nodes near a source, and then the sources, which are counted each time."""
+    chain, counts = scratch.chain, state.counts
+    if counts.work > chain.work_limit:
+        return
+    node = counts.sources[int(uniform(chain) * counts.source_count)]
+    for _ in range(2):
+        node = any_neighbour(model, chain, node)
+        if model.evidence[node].status != CASE and uniform(chain) < 0.5:
+            if scratch.plan.turnover:
+                toggle(model, state, scratch, node, 1.0)
+        elif state.nodes[node].infection < NEVER:
+            retime(model, state, scratch, node, state.parameters.end)
+    if model.priors.unknown_duration and uniform(chain) * counts.source_count < 0.5:
+        move_start(model, state, scratch)
+    for _ in range(4):
+        choice, first = uniform(chain), counts.sources[0]
+        if choice < 0.2 and model.priors.unknown_source_count:
+            add_or_drop(model, state, scratch)
+        elif choice < 0.5 or not may_grow(model, state):
+            hand_over(model, state, scratch)
+        elif choice < 0.75:
+            grow(model, state, scratch)
+        else:
+            cut(model, state, scratch)
+        for place in range(counts.source_count):
+            scratch.visits[counts.sources[place]] += 1
+        chain.samples += 1
+        chain.source_changes += counts.sources[0] != first
+        counts.work += 6 + counts.source_count
