@@ -3,7 +3,7 @@
 Generated from the options classes by `python -m tests.hideseek.test_keywords`. Do not edit it.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Literal, Required, TypedDict
 
 
@@ -122,7 +122,8 @@ class ArenaKeywords(TypedDict, total=False):
     progress: bool
     """Show how many runs are done."""
     safety_margin: int | None
-    """For the strategies that keep one. By default a quarter of the hops that fit the time."""
+    """For the strategies that keep one, and the steps of Dandelion's walk. By default a quarter
+    of the hops that fit the time."""
     crowd_size: int
     """For the strategies that hide in a crowd."""
     max_rates: Sequence[float]
@@ -131,8 +132,11 @@ class ArenaKeywords(TypedDict, total=False):
     """For `si`, on each edge."""
     max_infected: int | None
     """For `si`: the administrator looks early, once this many nodes are infected."""
-    monitors: float
-    """The share of the nodes that report their time of infection, drawn anew for each run."""
+    monitors: float | Sequence[Hashable]
+    """Who reports a time of infection: a share up to 1 that each run draws anew, a larger number
+    to be placed as by `monitors`, or a list of nodes."""
+    against: Literal["flood", "si"]
+    """What a number of monitors is placed against."""
     level: float
     """Of the credible sets, whose `coverage` is measured."""
     time_budget: float

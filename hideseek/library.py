@@ -267,11 +267,12 @@ def arena(
     At `observation_time` every estimator sees exactly who is infected, and the times of those that
     are `monitors`, counted from the first of them. Distances are undirected hops.
 
-    - A strategy is one of `plan`'s, `"flood"` for full speed, `"si"` for a random outbreak, or a
-      function `f(graph, source, observation_time, rng)` that returns `{node: time of infection}`.
+    - A strategy is one of `plan`'s, `"flood"` for full speed, `"dandelion"` for a random walk and
+      then a flood, `"si"` for a random outbreak, or a function
+      `f(graph, source, observation_time, rng)` that returns `{node: time of infection}`.
       Times that break `max_rates` are refused. `rng` is a NumPy generator.
     - An estimator is one of `locate`'s, or a function `f(graph, evidence)` that returns
-      `{node: score}`, where higher is likelier.
+      `{node: score}`, where higher is likelier. `"informed"` is told each built-in strategy.
 
     Functions get your own `graph`. If one raises or returns what cannot be used, a
     `UserFunctionError` names it and the run. It costs a plan for each strategy and a search for

@@ -64,6 +64,8 @@ class Arena(Result, Generic[Node]):
 
     observation_time: float
     safety_margin: int
+    monitors: list[Node] | None = None
+    """Those that were listed or placed. Null where each run drew its own."""
     runs: int
     seed: int
     scores: list[Score]

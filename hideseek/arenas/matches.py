@@ -3,18 +3,38 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import nan
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
 from hideseek.errors import InvalidInputError, UserFunctionError
 from hideseek.estimators import Method, Observation, Ranking, SearchOptions
+from hideseek.estimators.informed import rank_walks
 from hideseek.network import UNREACHED, Floats, Graph, Nodes
 from hideseek.runtime import temporary_claims
-from hideseek.strategies import Schedule
+from hideseek.strategies import STRATEGIES, CrowdStrategy, Schedule
 
 _TOP = 5
 _TIE = 1e-9
+_Known = Literal["dis", "optimal", CrowdStrategy]
+
+
+class Told(NamedTuple):
+    """What an estimator of plans is told of the strategy: nothing, if it is none that it knows."""
+
+    strategy: _Known | None = None
+    crowd_size: int | None = None
+    walk: int | None = None
+    """In place of those, the steps of Dandelion's walk. A flood has 0."""
+
+    @classmethod
+    def of(cls, strategy: str, margin: int, crowd_size: int) -> "Told":
+        if strategy in ("flood", "dandelion"):
+            return cls(walk=0 if strategy == "flood" else margin)
+        for known in get_args(_Known):
+            if strategy == known:
+                return cls(known, None if STRATEGIES[known].by_margin else crowd_size)
+        return cls()
 
 
 class Infection(NamedTuple):
@@ -22,10 +42,11 @@ class Infection(NamedTuple):
 
     nodes: Nodes
     times: Floats
+    told: Told = Told()
 
     @classmethod
-    def of_plan(cls, plan: Schedule) -> "Infection":
-        return cls(plan.infected, np.concatenate([[0.0], plan.infected_at]))
+    def of_plan(cls, plan: Schedule, told: Told) -> "Infection":
+        return cls(plan.infected, np.concatenate([[0.0], plan.infected_at]), told)
 
 
 class Match(NamedTuple):
@@ -64,12 +85,6 @@ class Rules:
     names: Any = None
 
 
-def draw_monitors(node_count: int, share: float, seed: int) -> Nodes:
-    """Each node is a monitor with the chance `share`. A larger share adds to a smaller one."""
-    drawn = np.random.default_rng(seed).random(node_count) < share
-    return np.flatnonzero(drawn).astype(np.int32)
-
-
 def play(
     rules: Rules,
     infection: Infection,
@@ -84,9 +99,10 @@ def play(
     matches = []
     for method in methods:
         times = seen.times if "infected_at" in method.uses else None
-        key = method.name, seen.cases.tobytes(), None if times is None else times.tobytes()
+        told = infection.told if "strategy" in method.uses else Told()
+        key = method.name, told, seen.cases.tobytes(), None if times is None else times.tobytes()
         if key not in played or not method.is_built_in:
-            played[key] = _match(rules, seen, hops, method)
+            played[key] = _match(rules, seen, hops, method, told)
         matches.append(played[key])
     return matches
 
@@ -100,12 +116,15 @@ def _observe(rules: Rules, infection: Infection) -> Observation:
     return Observation(rules.graph, cases, times=reported, names=rules.names)
 
 
-def _match(rules: Rules, seen: Observation, hops: Nodes, method: Method) -> Match:
+def _match(rules: Rules, seen: Observation, hops: Nodes, method: Method, told: Told) -> Match:
     count, source = len(seen.cases), rules.source
     saw_times = seen.times is not None and "infected_at" in method.uses
     try:
         with temporary_claims():
-            ranking = method.rank(seen, _options(rules, method))
+            options, walk = _options(rules, method, told), told.walk
+            ranking = (
+                method.rank(seen, options) if walk is None else rank_walks(seen, options, walk)
+            )
     except UserFunctionError:
         raise
     except InvalidInputError as error:
@@ -125,7 +144,7 @@ def _match(rules: Rules, seen: Observation, hops: Nodes, method: Method) -> Matc
     )
 
 
-def _options(rules: Rules, method: Method) -> SearchOptions:
+def _options(rules: Rules, method: Method, told: Told) -> SearchOptions:
     """Only an estimator of plans knows the time, since a plan is no random outbreak of that age."""
     knows_plans = "strategy" in method.uses
     return SearchOptions(
@@ -135,6 +154,8 @@ def _options(rules: Rules, method: Method) -> SearchOptions:
         level=rules.level,
         reporting_rate=1,
         model="si",
+        strategy=told.strategy,
+        crowd_size=told.crowd_size,
         observation_time=rules.observation_time if knows_plans else None,
         max_rates=list(rules.max_rates) if knows_plans else None,
     )

@@ -1,8 +1,9 @@
 """What can be asked of an arena."""
 
-from typing import Annotated, Literal
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from hideseek.estimators import Estimator, Level
 from hideseek.interface import (
@@ -14,11 +15,11 @@ from hideseek.interface import (
     Rates,
     Seconds,
     Seed,
-    Share,
 )
+from hideseek.monitoring import Against, Monitors
 from hideseek.strategies import Strategy, hop_budget
 
-ArenaStrategy = Literal["flood", Strategy, "si"]
+ArenaStrategy = Literal["flood", Strategy, "dandelion", "si"]
 
 
 class _Strategies(Options):
@@ -27,7 +28,8 @@ class _Strategies(Options):
     strategies: list[ArenaStrategy]
     observation_time: Amount
     safety_margin: Count | None = None
-    """For the strategies that keep one. By default a quarter of the hops that fit the time."""
+    """For the strategies that keep one, and the steps of Dandelion's walk. By default a quarter
+    of the hops that fit the time."""
     crowd_size: PositiveCount = 10
     """For the strategies that hide in a crowd."""
     max_rates: Rates = [1.0]
@@ -44,12 +46,23 @@ class _Strategies(Options):
         return (hop_budget(self.observation_time, self.max_rates) + 2) // 4
 
 
+def _as_list(monitors: Any) -> Any:
+    if isinstance(monitors, Monitors):
+        return monitors.existing + monitors.nodes
+    if isinstance(monitors, str | bytes | Mapping):
+        raise ValueError("Give a share, a number or a list of nodes")
+    return list(monitors) if isinstance(monitors, Iterable) else monitors
+
+
 class _Estimators(Options):
     heading = "The estimators"
 
     estimators: list[Estimator]
-    monitors: Share = 0.0
-    """The share of the nodes that report their time of infection, drawn anew for each run."""
+    monitors: Annotated[Amount | list[Hashable], BeforeValidator(_as_list)] = 0.0
+    """Who reports a time of infection: a share up to 1 that each run draws anew, a larger number
+    to be placed as by `monitors`, or a list of nodes."""
+    against: Against = "flood"
+    """What a number of monitors is placed against."""
     level: Level = 0.9
     """Of the credible sets, whose `coverage` is measured."""
     time_budget: Seconds = 30.0

@@ -9,9 +9,10 @@ import numpy as np
 from tqdm import tqdm
 
 from hideseek.arenas.arena_result import MEASURES, Arena, Played, Score
-from hideseek.arenas.matches import Match, Rules, draw_monitors, play
+from hideseek.arenas.matches import Match, Rules, play
 from hideseek.arenas.options import ArenaOptions
 from hideseek.arenas.spreadings import Spreading
+from hideseek.arenas.watching import Watch, draw_monitors, set_watch
 from hideseek.errors import InvalidInputError, UserFunctionError
 from hideseek.estimators import Method
 from hideseek.interface import quoted
@@ -35,10 +36,15 @@ def run_arena(
     spreadings = list({spreading.name: spreading for spreading in spreadings}.values())
     methods = list({method.name: method for method in methods}.values())
     by_pair: _Matches = {(one.name, other.name): [] for one in spreadings for other in methods}
+    watch = (
+        np.unique(network.ranks(options.monitors))
+        if isinstance(options.monitors, list)
+        else set_watch(network.graph, options.monitors, options.against, options.seed)
+    )
     rows = []
     with tqdm(range(options.runs), "Arena", unit="run", disable=not options.progress) as runs:
         for run in runs:
-            for source, pair, match in _run(network, spreadings, methods, options, run):
+            for source, pair, match in _run(network, spreadings, methods, options, watch, run):
                 by_pair[pair].append(match)
                 fields: dict[str, Any] = {name: _or_none(getattr(match, name)) for name in MEASURES}
                 names = {"source": source, "strategy": pair[0], "estimator": pair[1]}
@@ -49,6 +55,7 @@ def run_arena(
         warnings=hop_warnings(network) + _doubts(by_pair, options),
         observation_time=options.observation_time,
         safety_margin=options.margin,
+        monitors=network.named(watch) if isinstance(watch, np.ndarray) else None,
         runs=options.runs,
         seed=options.seed,
         scores=[_score(*pair, matches) for pair, matches in by_pair.items()],
@@ -61,10 +68,11 @@ def _run(
     spreadings: Sequence[Spreading],
     methods: Sequence[Method],
     options: ArenaOptions,
+    watch: Watch,
     run: int,
 ) -> Iterator[tuple[Any, tuple[str, str], Match]]:
     """The source, the pair and their match, for each strategy that has a plan."""
-    rules, seed = _draw(network, options, run)
+    rules, seed = _draw(network, options, watch, run)
     source = network.nodes[rules.source]
     played: dict[object, Match] = {}
     for spreading in spreadings:
@@ -81,7 +89,7 @@ def _run(
             yield source, (spreading.name, method.name), match
 
 
-def _draw(network: NamedGraph, options: ArenaOptions, run: int) -> tuple[Rules, int]:
+def _draw(network: NamedGraph, options: ArenaOptions, watch: Watch, run: int) -> tuple[Rules, int]:
     """A run's source and monitors, and the seed for its strategies."""
     seeds = np.random.SeedSequence(options.seed, spawn_key=[run]).generate_state(4, np.uint64)
     drawing, spreading, watching, searching = map(int, seeds)
@@ -89,7 +97,7 @@ def _draw(network: NamedGraph, options: ArenaOptions, run: int) -> tuple[Rules, 
     rules = Rules(
         network.graph,
         int(np.random.default_rng(drawing).integers(count)),
-        draw_monitors(count, options.monitors, watching),
+        draw_monitors(count, watch, watching),
         options.observation_time,
         searching,
         options.time_budget,

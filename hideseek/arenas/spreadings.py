@@ -7,14 +7,14 @@ from typing import Any, get_args
 
 import numpy as np
 
-from hideseek.arenas.matches import Infection
+from hideseek.arenas.matches import Infection, Told
 from hideseek.arenas.options import ArenaOptions, ArenaStrategy
 from hideseek.arenas.rate_bounds import ROUNDING, too_early
 from hideseek.errors import ImpossiblePlanError
 from hideseek.interface import quoted
 from hideseek.network import NamedGraph, UserFunction
 from hideseek.outbreaks import simulate
-from hideseek.strategies import make_plan
+from hideseek.strategies import Clock, make_plan, walk_and_flood
 
 StrategyFunction = Callable[[Any, Any, float, np.random.Generator], Mapping[Any, float]]
 """`f(graph, source, observation_time, rng) -> {node: time of infection}`."""
@@ -57,6 +57,11 @@ def _built_in(
             max_infected=options.max_infected,
         )
         return Infection(spread.nodes, spread.infected_at)
+    told = Told.of(strategy, options.margin, options.crowd_size)
+    if strategy == "dandelion":
+        time, clock = options.observation_time, Clock(options.max_rates)
+        walked = walk_and_flood(network.graph, source, options.margin, time, clock, seed)
+        return None if walked is None else Infection(*walked, told)
     try:
         plan = make_plan(
             network.graph,
@@ -71,7 +76,7 @@ def _built_in(
         )
     except ImpossiblePlanError:
         return None
-    return Infection.of_plan(plan)
+    return Infection.of_plan(plan, told)
 
 
 def _by_function(

@@ -3,6 +3,7 @@
 from hideseek.strategies.balls import Balls
 from hideseek.strategies.clock import Clock, hop_budget
 from hideseek.strategies.crowd import common_set
+from hideseek.strategies.dandelion import walk_and_flood, walking_pace
 from hideseek.strategies.dis import DisPlanner
 from hideseek.strategies.margins import (
     Margin,
@@ -67,5 +68,7 @@ __all__ = [
     "stem_in",
     "tree_margin",
     "unmeasured_warning",
+    "walk_and_flood",
+    "walking_pace",
     "whole_plan",
 ]

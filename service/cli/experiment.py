@@ -3,12 +3,14 @@
 import hashlib
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from hideseek.errors import InvalidInputError, NotFoundError
+from hideseek.interface import in_prose, text
 from service.cli.experiment_report import print_report
 from service.cli.model_options import with_flags
 from service.cli.network_file import NetworkFile
@@ -18,12 +20,15 @@ from service.cli.session import numbers, progress, session, show
 from service.experiments import (
     ALL_STRATEGIES,
     ALL_STUDIES,
+    ARENA_ONLY,
     ARENA_RUNS,
-    CROWD,
+    BY_CROWD,
     CROWD_SIZES,
     ESTIMATOR_RUNS,
     ESTIMATORS,
     LONGEST_TIME,
+    MONITOR_COSTS,
+    MONITORS,
     PAPER_NETWORKS,
     RUNS,
     STRATEGIES,
@@ -65,7 +70,7 @@ def experiment(
         str | None,
         typer.Option(
             help=f"With commas. By default all of {', '.join(ALL_STRATEGIES)}. "
-            "Only the arena plays crowd."
+            f"Only the arena plays {', '.join(ARENA_ONLY)}."
         ),
     ] = None,
     runs: Annotated[
@@ -106,6 +111,24 @@ def experiment(
         float | None,
         typer.Option(help=f"For the arena: seconds for each search. By default {TIME_BUDGET:g}."),
     ] = None,
+    monitors: Annotated[
+        str | None,
+        typer.Option(
+            help="For the arena, beside none: shares of the nodes up to 1, or larger numbers to be "
+            f"placed. By default {','.join(map(text, MONITORS))}."
+        ),
+    ] = None,
+    monitor: Annotated[
+        list[str] | None,
+        typer.Option(help="For the arena: a node of your own list of monitors. Repeat it."),
+    ] = None,
+    monitor_costs: Annotated[
+        str | None,
+        typer.Option(
+            help="For the arena: costs of one monitor, in suspects. By default "
+            f"{','.join(map(text, MONITOR_COSTS))}."
+        ),
+    ] = None,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", file_okay=False, help="By default, a folder in results/."),
@@ -126,10 +149,11 @@ def experiment(
 
     wanted = STUDIES if studies is None else chosen("--studies", studies, ALL_STUDIES)
     played = None if strategies is None else chosen("--strategies", strategies, ALL_STRATEGIES)
+    arena = _arena(wanted, played, estimators, crowd_sizes, runs, time_budget)
     settings = Settings(
         studies=wanted,
         strategies=_by_margin(wanted, played),
-        arena=_arena(wanted, played, estimators, crowd_sizes, runs, time_budget),
+        arena=_with_monitors(arena, monitors, monitor, monitor_costs),
         runs=runs or RUNS,
         estimator_runs=runs or ESTIMATOR_RUNS,
         seed=seed,
@@ -181,10 +205,11 @@ def _by_margin(studies: Sequence[Study], played: tuple[str, ...] | None) -> tupl
     """The strategies of the studies that vary or set a margin."""
     if played is None:
         return STRATEGIES
-    kept = tuple(name for name in played if name != CROWD)
+    kept = tuple(name for name in played if name not in ARENA_ONLY)
     if kept != played and ("arena" not in studies or (not kept and len(studies) > 1)):
+        names = in_prose([name for name in played if name in ARENA_ONLY], "and")
         raise InvalidInputError(
-            f"Only the arena plays {CROWD}, since the other studies need a margin. "
+            f"Only the arena plays {names}, since the other studies need a margin. "
             "Give --studies arena."
         )
     return kept
@@ -205,11 +230,11 @@ def _arena(
             )
         return None
     played = played or ALL_STRATEGIES
-    sizes: tuple[int, ...] = CROWD_SIZES if CROWD in played else ()
+    sizes: tuple[int, ...] = CROWD_SIZES if {*BY_CROWD} & {*played} else ()
     if crowd_sizes is not None:
         given = levels("--crowd-sizes", numbers("--crowd-sizes", crowd_sizes), most=1e9)
         if not sizes or any(size % 1 for size in given):
-            raise InvalidInputError(f"--crowd-sizes takes whole numbers, for the strategy {CROWD}.")
+            raise InvalidInputError("--crowd-sizes takes whole numbers, for crowd and relay.")
         sizes = tuple(map(int, given))
     if time_budget is not None and not 0 < time_budget <= 1e7:
         raise InvalidInputError("--time-budget takes seconds, above 0 and at most 1e+07.")
@@ -221,6 +246,27 @@ def _arena(
         else chosen("--estimators", estimators, ESTIMATORS),
         runs=runs or ARENA_RUNS,
         time_budget=time_budget or TIME_BUDGET,
+    )
+
+
+def _with_monitors(
+    arena: ArenaSettings | None, amounts: str | None, nodes: list[str] | None, costs: str | None
+) -> ArenaSettings | None:
+    if arena is None:
+        if amounts is not None or nodes or costs is not None:
+            raise InvalidInputError(
+                "--monitors, --monitor and --monitor-costs are for --studies arena."
+            )
+        return None
+    wanted: tuple[float, ...] = () if nodes else MONITORS
+    if amounts is not None:
+        given = [amount for amount in numbers("--monitors", amounts) if amount != 0]
+        wanted = levels("--monitors", given, most=1e9) if given else ()
+    return replace(
+        arena,
+        monitors=wanted,
+        monitor_nodes=tuple(sorted({*(nodes or ())})),
+        monitor_costs=_stakes("--monitor-costs", costs) or MONITOR_COSTS,
     )
 
 

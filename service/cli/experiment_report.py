@@ -122,26 +122,24 @@ def _print_arena(rows: Sequence[_Row]) -> None:
         ("Suspects examined until the source is found", mean("suspects", ",.0f")),
     ):
         say()
-        _print_grid(title, rows, ["spreading"], "estimator", cell)
-    for column, note in (
-        ("saw_times", "Also given some cases' times, and so left out of the game: {}."),
-        ("unfinished", "Short of time in some runs: {}. See --time-budget."),
-    ):
-        if names := dict.fromkeys(row["estimator"] for row in rows if row[column]):
-            say(note.format(", ".join(names)))
+        _print_grid(title, rows, ["spreading", "monitors"], "estimator", cell)
+    if names := dict.fromkeys(row["estimator"] for row in rows if row["unfinished"]):
+        say(f"Short of time in some runs: {', '.join(names)}. See --time-budget.")
 
 
 def _print_game(rows: Sequence[_Row]) -> None:
     mixtures: dict[tuple[Any, ...], dict[str, list[str]]] = {}
     for row in rows:
         if row["equilibrium"] == 0:
-            key = row["network"], row["source_cost"], row["admin_gain"]
+            key = row["network"], row["source_cost"], row["admin_gain"], row["monitor_cost"]
+            watch = "" if row["monitors"] in (None, "none") else f" with {row['monitors']} monitors"
             chance = f" ({row['probability']:.0%})" if row["probability"] < 1 else ""
             players = mixtures.setdefault(key, {"source": [], "admin": []})
-            players[row["player"]].append(row["choice"] + chance)
-    say("An equilibrium of the arena at each pair of stakes")
+            players[row["player"]].append(row["choice"] + watch + chance)
+    say("An equilibrium of the arena at each set of stakes")
+    stakes = ["Source's cost", "Administrator's gain", "Monitor's cost"]
     print_table(
-        ["Network", "Source's cost", "Administrator's gain", "Source", "Administrator"],
+        ["Network", *stakes, "Source", "Administrator"],
         ([*key, *map(", ".join, players.values())] for key, players in mixtures.items()),
     )
 

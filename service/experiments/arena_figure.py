@@ -1,4 +1,4 @@
-"""The arena's figure: reach against detection, and the whole table under it."""
+"""The arena's figure: reach against detection, and tables by monitors and by estimator."""
 
 from collections.abc import Sequence
 
@@ -12,32 +12,32 @@ from matplotlib.ticker import FuncFormatter, PercentFormatter
 from hideseek.estimators import ESTIMATORS
 from service.experiments.canvas import COLORS, heading, panels, rows_of, spreading_title
 from service.experiments.networks import Network
-from service.experiments.settings import TIMED_SHARE
 
-_COLORS = ("#000000", *COLORS[:5], "#56B4E9", "#888888")
+_COLORS = ("#000000", *COLORS[:5], "#56B4E9", "#888888", "#882255", "#999933", "#332288")
 _MARKERS = "XosD^vP*h<>"
 
 
 def arena(networks: Sequence[Network], summary: pl.DataFrame, about: str) -> Figure:
     spreadings = summary["spreading"].unique(maintain_order=True)
+    watches = summary["monitors"].unique(maintain_order=True).to_list()
+    titles = [ESTIMATORS[name].title for name in summary["estimator"].unique(maintain_order=True)]
     figure, axes = panels(
         "The arena: reach against detection",
-        f"{about} The means are over the runs that have a plan. A point takes the estimator that "
-        "does best against its way of spreading, of those that see only who is infected. A star in "
-        f"the table marks one that is also given the times of {TIMED_SHARE:.0%} of the cases.",
-        heights=[2.6, 2.3, 1.3 + 0.22 * len(spreadings)],
+        f"{about} The means are over the runs that have a plan. The points and the first table "
+        "take the estimator that does best against each way of spreading. The points and the "
+        f"second table have these monitors: {watches[-1]}.",
+        heights=[2.6, 2.3, *(room + 0.22 * len(spreadings) for room in (0.9, 1.3))],
         widths=[3.7] * len(networks),
     )
     looks = [
         {"color": _COLORS[place % len(_COLORS)], "marker": _MARKERS[place % len(_MARKERS)], "ms": 6}
         for place in range(len(spreadings))
     ]
-    for network, (detection, suspects, table) in zip(networks, axes.T, strict=True):
+    for network, (detection, suspects, by_watch, table) in zip(networks, axes.T, strict=True):
         rows = rows_of(summary, network)
-        timed = set(rows.filter(pl.col("saw_times") > 0)["estimator"])
-        fair = rows.filter(~pl.col("estimator").is_in(list(timed)), pl.col("infected") > 0)
+        watched = rows.filter(monitors=watches[-1])
         for spreading, look in zip(spreadings, looks, strict=True):
-            if len(own := fair.filter(spreading=spreading)):
+            if len(own := watched.filter(pl.col("infected") > 0, spreading=spreading)):
                 _point(detection, own.sort("detected").row(-1, named=True), "detected", look)
                 _point(suspects, own.sort("suspects").row(0, named=True), "suspects", look)
         detection.set_title(heading(network, f", margin {network.venue.estimator_margin}"))
@@ -52,9 +52,12 @@ def arena(networks: Sequence[Network], summary: pl.DataFrame, about: str) -> Fig
         for panel in (detection, suspects):
             panel.set_xlim(0, 1.2 * most)
             panel.grid(visible=True)
-        _table(table, rows, timed)
+        best = rows.group_by("spreading", "monitors", maintain_order=True).max()
+        _table(by_watch, best["detected"], watches, "Source named (%), by monitors")
+        _table(table, watched["detected"], titles, "Source named (%), by estimator")
     labels = [spreading_title(name) for name in spreadings]
-    axes[2, 0].set_yticks(range(len(labels)), labels, size=9)
+    for table in axes[2:, 0]:
+        table.set_yticks(range(len(labels)), labels, size=9)
     axes[0, 0].set_ylabel("Source named")
     axes[1, 0].set_ylabel("Suspects needed")
     handles = [Line2D([], [], ls="", **look) for look in looks]  # type: ignore[arg-type]
@@ -74,18 +77,16 @@ def _point(panel: Axes, row: dict[str, float], column: str, look: dict[str, obje
         bars.set(alpha=0.45, linewidth=1)
 
 
-def _table(panel: Axes, rows: pl.DataFrame, timed: set[str]) -> None:
-    estimators = rows["estimator"].unique(maintain_order=True)
-    shares = rows["detected"].cast(pl.Float64).to_numpy().reshape(-1, len(estimators))
-    panel.imshow(shares, cmap="Oranges", norm=PowerNorm(0.6, 0, 1), aspect="auto")
-    for place, share in enumerate(rows["detected"]):
-        row, column = divmod(place, len(estimators))
+def _table(panel: Axes, shares: pl.Series, columns: Sequence[str], title: str) -> None:
+    table = shares.cast(pl.Float64).to_numpy().reshape(-1, len(columns))
+    panel.imshow(table, cmap="Oranges", norm=PowerNorm(0.6, 0, 1), aspect="auto")
+    for place, share in enumerate(shares):
+        row, column = divmod(place, len(columns))
         words = "-" if share is None else f"{100 * share:.0f}"
         color = "white" if (share or 0) > 0.5 else "black"
         panel.text(column, row, words, ha="center", va="center", size=9, color=color)
-    names = [ESTIMATORS[name].title + "*" * (name in timed) for name in estimators]
-    panel.set_xticks(range(len(names)), names, rotation=35, ha="right", rotation_mode="anchor")
+    panel.set_xticks(range(len(columns)), columns, rotation=35, ha="right", rotation_mode="anchor")
     panel.set_yticks([])
     panel.tick_params(length=0, labelsize=9)
     panel.spines[:].set_visible(False)
-    panel.set_title("Source named (%)", size=10)
+    panel.set_title(title, size=10)

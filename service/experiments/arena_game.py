@@ -1,4 +1,4 @@
-"""The arena's table as a game: the source picks a plan, and the administrator an estimator."""
+"""The arena as a game: the source picks a plan, and the administrator monitors and an estimator."""
 
 from collections.abc import Mapping
 from itertools import product
@@ -14,8 +14,10 @@ from service.experiments.settings import ArenaSettings
 _COLUMNS = {
     "source_cost": pl.Float64,
     "admin_gain": pl.Float64,
+    "monitor_cost": pl.Float64,
     "equilibrium": pl.Int64,
     "player": pl.String,
+    "monitors": pl.String,
     "choice": pl.String,
     "probability": pl.Float64,
     "utility": pl.Float64,
@@ -25,29 +27,32 @@ _COLUMNS = {
 def solve_arena(
     matches: Mapping[str, Floats], stakes: Stakes, settings: ArenaSettings
 ) -> pl.DataFrame:
-    """A row for each choice that is played, in each equilibrium at each pair of stakes.
+    """A row for each choice that is played, in each equilibrium at each set of stakes.
 
-    Every estimator must see the same, so those that were given times are left out. So is random
-    spreading, the last row, which keeps to no rate bounds. A source without a plan floods.
+    The administrator pays for each monitor, infected or not. Random spreading, the last row, is
+    left out, since it keeps to no rate bounds. A source without a plan floods.
     """
-    columns = np.flatnonzero(~(matches["saw_times"] > 0).any(axis=(0, 1)))
-    infected, ahead, tied = (
-        np.where(np.isnan(matches[name]), matches[name][:, :1], matches[name])[:, :-1, columns]
-        for name in ("infected", "ahead", "tied")
+    columns = list(product(settings.watches, settings.estimators))
+    monitors, infected, ahead, tied = (
+        np.where(np.isnan(table), table[:, :1], table)[:, :-1]
+        for name in ("monitor_count", "infected", "ahead", "tied")
+        for table in [matches[name].reshape(*matches[name].shape[:2], len(columns))]
     )
-    estimators, rows = [settings.estimators[column] for column in columns], []
-    for cost, gain in product(stakes.source_costs, stakes.admin_gains if estimators else ()):
+    spreadings, rows = [(None, name) for name in settings.spreadings], []
+    for at_stake in product(stakes.source_costs, stakes.admin_gains, settings.monitor_costs):
+        cost, gain, price = at_stake
         caught, examined = search(ahead, tied, int(gain))
         solution = solve_game(
-            (infected - cost * caught).mean(axis=0), (gain * caught - examined).mean(axis=0)
+            (infected - cost * caught).mean(axis=0),
+            (gain * caught - examined - price * monitors).mean(axis=0),
         )
         for number, found in enumerate(solution.equilibria):
             for player, choices, chances, utility in (
-                ("source", settings.spreadings, found.source, found.source_utility),
-                ("admin", estimators, found.admin, found.admin_utility),
+                ("source", spreadings, found.source, found.source_utility),
+                ("admin", columns, found.admin, found.admin_utility),
             ):
                 rows += [
-                    (cost, gain, number, player, choices[place], chances[place], utility)
+                    (*at_stake, number, player, *choices[place], chances[place], utility)
                     for place in np.flatnonzero(chances).tolist()
                 ]
     return pl.DataFrame(rows, _COLUMNS, orient="row")

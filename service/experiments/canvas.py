@@ -15,7 +15,7 @@ from hideseek.plots import fonts_for
 from hideseek.strategies import STRATEGIES
 from service.experiments.folder import replacing
 from service.experiments.networks import Network
-from service.experiments.settings import CROWD, FLOOD, ON_NETWORK, RANDOM
+from service.experiments.settings import DANDELION, FLOOD, ON_NETWORK, RANDOM
 
 COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#555555")  # Okabe and Ito.
 _DPI = 110
@@ -23,6 +23,7 @@ _SPREADINGS = {name: entry.title for name, entry in STRATEGIES.items()} | {
     "adaptive": "Adaptive, tree",
     f"adaptive{ON_NETWORK}": "Adaptive, network",
     FLOOD: "Flood",
+    DANDELION: "Dandelion",
     RANDOM: "Random (SI)",
 }
 _STYLE: dict[str, Any] = {
@@ -72,7 +73,8 @@ def heading(network: Network, detail: str = "") -> str:
 
 
 def spreading_title(name: str) -> str:
-    return _SPREADINGS.get(name) or name.replace(f"{CROWD}-", "Crowd of ")
+    strategy, _, size = name.partition("-")
+    return _SPREADINGS.get(name) or f"{_SPREADINGS[strategy]} of {size}"
 
 
 def rows_of(summary: pl.DataFrame, network: Network) -> pl.DataFrame:

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,11 +11,13 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 import loaders
+from hideseek.arenas import Watch, set_watch
 from hideseek.errors import InvalidInputError
 from hideseek.games import suspect_counts
+from hideseek.interface import quoted
 from hideseek.network import Graph, Nodes, jordan_centers
 from hideseek.strategies import plans_by_margin
-from service.experiments.settings import Overrides
+from service.experiments.settings import Overrides, Settings
 
 _PILOT_SOURCES = 31
 _LONGEST_DEFAULT_TIME = 14
@@ -48,6 +50,8 @@ class Venue:
     kind: str
     time: int
     estimator_margin: int
+    watches: tuple[Watch, ...] = ()
+    """The monitors of each of the arena's choices."""
 
     @property
     def margins(self) -> range:
@@ -101,6 +105,32 @@ def stored_network(name: str, graph: Graph, ids: Sequence[str], overrides: Overr
     digest.update(graph.indptr.astype("<i8").tobytes() + graph.indices.astype("<i4").tobytes())
     origin = {"nodes": graph.node_count, "edges": graph.edge_count, "sha256": digest.hexdigest()}
     return Network(name, venue, _override(stakes, overrides), origin, ids)
+
+
+def watched(network: Network, settings: Settings) -> Network:
+    """The same with the arena's monitors. Those that are placed are placed once, against floods."""
+    if settings.arena is None:
+        return network
+    venue = network.venue
+    watches: list[Watch] = []
+    for name, asked in settings.arena.watches.items():
+        if not isinstance(asked, tuple) and asked <= 1:
+            watches.append(asked)
+        elif venue.graph is None or network.ids is None:
+            raise InvalidInputError(
+                f"Each run draws a new {network.name} network, so it cannot have the monitors "
+                f"{name!r}. Give --monitors only shares, or leave that network out."
+            )
+        elif not isinstance(asked, tuple):
+            watches.append(set_watch(venue.graph, asked, "flood", settings.seed))
+        elif unknown := sorted({*asked} - {*network.ids}):
+            raise InvalidInputError(
+                f"The network {network.name!r} has no node {quoted(unknown)}. Give --monitor ids "
+                "as they stand in the network."
+            )
+        else:
+            watches.append(np.flatnonzero(np.isin(network.ids, asked)).astype(np.int32))
+    return replace(network, venue=replace(venue, watches=tuple(watches)))
 
 
 def _generate(kind: str, seed: int, **parameters: Any) -> Graph:

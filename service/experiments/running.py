@@ -15,7 +15,7 @@ from hideseek.runtime import Progress, silent
 from service.experiments.cluster import cluster_workers
 from service.experiments.folder import Journal, claim, write_json
 from service.experiments.measuring import Job, Measures, Part, measure
-from service.experiments.networks import Network
+from service.experiments.networks import Network, watched
 from service.experiments.settings import Settings, Study
 from service.experiments.studies import tabulate
 from service.experiments.summaries import CONFIDENCE, write_csv
@@ -69,6 +69,9 @@ def run_experiment(
         for run in range(_run_count(settings, part))
         for network in range(len(networks))
     ]
+    if settings.arena:
+        progress("Placing monitors", 0, None)
+        networks = [watched(network, settings) for network in networks]
     with claim(folder, described) as journal:
         missing = sum(job not in journal.runs for job in jobs)
         if missing:

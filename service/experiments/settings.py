@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, TypeVar, get_args
 from hideseek.errors import InvalidInputError
 from hideseek.estimators import ESTIMATORS as _ESTIMATORS
 from hideseek.strategies import STRATEGIES as _STRATEGIES
+from hideseek.strategies import CrowdStrategy
 
 Study = Literal[
     "infection-size",
@@ -20,14 +21,19 @@ PaperNetwork = Literal["random-tree", "scale-free", "power-grid", "facebook"]
 
 ON_NETWORK = "-network"
 """The ending of a strategy whose ball is measured on the network, and not on the tree."""
-FLOOD, CROWD, RANDOM = "flood", "crowd", "random"
+FLOOD, DANDELION, RANDOM = "flood", "dandelion", "random"
+BY_CROWD: tuple[CrowdStrategy, ...] = get_args(CrowdStrategy)
+ARENA_ONLY = (*BY_CROWD, DANDELION)
+LISTED = "listed"
 
 ALL_STUDIES: tuple[Study, ...] = get_args(Study)
-ALL_STRATEGIES = tuple(
-    name + ending
-    for name, entry in _STRATEGIES.items()
-    if name != "relay"
-    for ending in (("", ON_NETWORK) if "adaptive_on" in entry.uses else ("",))
+ALL_STRATEGIES = (
+    *(
+        name + ending
+        for name, entry in _STRATEGIES.items()
+        for ending in (("", ON_NETWORK) if "adaptive_on" in entry.uses else ("",))
+    ),
+    DANDELION,
 )
 ESTIMATORS = tuple(_ESTIMATORS)
 # The default run, whose files must stay as they are.
@@ -40,7 +46,8 @@ ESTIMATOR_RUNS = 200
 ARENA_RUNS = 100
 CROWD_SIZES = (10, 50)
 TIME_BUDGET = 1.0
-TIMED_SHARE = 0.1
+MONITORS = (0.01, 0.1)
+MONITOR_COSTS = (0.01, 1.0)
 OBSERVED_PERCENTS = (1.0, 10.0, 50.0)
 LONGEST_TIME = 100
 MOST_LEVELS = 6
@@ -58,12 +65,34 @@ class ArenaSettings:
     estimators: tuple[str, ...] = ESTIMATORS
     runs: int = ARENA_RUNS
     time_budget: float = TIME_BUDGET
+    monitors: tuple[float, ...] = MONITORS
+    """Each a share of the nodes up to 1, or a larger number to be placed."""
+    monitor_nodes: tuple[str, ...] = ()
+    monitor_costs: tuple[float, ...] = MONITOR_COSTS
+    """What the administrator pays for each monitor, in suspects."""
 
     @property
     def spreadings(self) -> tuple[str, ...]:
         """The rows of the arena's table."""
-        by_margin = (name for name in self.strategies if name != CROWD)
-        return FLOOD, *by_margin, *(f"{CROWD}-{size}" for size in self.crowd_sizes), RANDOM
+        names = (name if size is None else f"{name}-{size}" for name, size in self.plays)
+        return FLOOD, *names, RANDOM
+
+    @property
+    def plays(self) -> list[tuple[str, int | None]]:
+        """Each strategy, with each crowd size if it takes one."""
+        return [
+            (name, size)
+            for name in self.strategies
+            for size in (self.crowd_sizes if name in BY_CROWD else (None,))
+        ]
+
+    @property
+    def watches(self) -> dict[str, float | tuple[str, ...]]:
+        """The administrator's choices of monitors, by name. It may always have none."""
+        watches: dict[str, float | tuple[str, ...]] = {"none": 0.0}
+        for amount in filter(None, self.monitors):
+            watches[f"{100 * amount:.10g}%" if amount <= 1 else f"{amount:.10g} placed"] = amount
+        return watches | ({LISTED: self.monitor_nodes} if self.monitor_nodes else {})
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from service.experiments.summaries import mean, summarise, tidy
 PAYOFFS = ("paper", "measured")
 
 _WHOLE = {
-    "no_plan", "infected", "achieved_margin", "margin_kept",
+    "no_plan", "monitor_count", "infected", "achieved_margin", "margin_kept",
     "margin", "holds_back", "radius", "searches", "saw_times", "no_answer", "unfinished",
 }  # fmt: skip
 
@@ -125,18 +125,23 @@ def _arena(network: Network, settings: Settings, measures: Measures) -> Tables:
     arena = settings.arena or ArenaSettings()
     matches = dict(zip(MEASURES, np.moveaxis(measures["matches"], -1, 0), strict=True))
     tables = _tables(
-        {"spreading": arena.spreadings, "estimator": arena.estimators},
+        {
+            "spreading": arena.spreadings,
+            "monitors": list(arena.watches),
+            "estimator": arena.estimators,
+        },
         np.isnan(matches["infected"]),
         means={
             "infected": matches["infected"],
             "suspects": matches["ahead"] + (matches["tied"] + 1) / 2,
+            "monitor_count": matches["monitor_count"],
         },
         shares={
             name: matches[name] for name in ("detected", "saw_times", "no_answer", "unfinished")
         },
         errors=True,
     )
-    plain = tables.summary.drop("^(saw_times|no_answer|unfinished)_.*$")
+    plain = tables.summary.drop("^(monitor_count|saw_times|no_answer|unfinished)_.*$")
     return Tables(tables.runs, plain, solve_arena(matches, network.stakes, arena))
 
 

@@ -30,7 +30,7 @@ HEADER = '''"""The keyword arguments of the library's functions, for editors and
 Generated from the options classes by `python -m tests.hideseek.test_keywords`. Do not edit it.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Literal, Required, TypedDict
 '''
 

@@ -5,7 +5,7 @@ import numpy as np
 
 from hideseek.network.graph import Graph
 from service.experiments.measuring import Job, measure
-from service.experiments.networks import stored_network
+from service.experiments.networks import stored_network, watched
 from service.experiments.settings import Overrides
 from service.experiments.studies import tabulate
 
@@ -25,7 +25,8 @@ def ragged():
 
 def tables_of(study, network, settings):
     part = study if study in ("estimators", "arena") else "game"
-    runs = [measure(network.venue, settings, Job(part, 0, run)) for run in range(settings.runs)]
+    venue = watched(network, settings).venue
+    runs = [measure(venue, settings, Job(part, 0, run)) for run in range(settings.runs)]
     stacked = {name: np.array([run[name] for run in runs]) for name in runs[0]}
     return tabulate(study, network, settings, stacked)
 
