@@ -55,6 +55,11 @@ def parse_week(text: str, is_expected: bool = False) -> Week | None:
     >>> print(parse_week("week 53, 2020"))
     2020-W53
     """
+    if len(text) == 21 and text[10] == "/":  # 2024-01-01/2024-01-07, as pandas writes a week
+        with suppress(ValueError):
+            first, last = (date.fromisoformat(day).isocalendar() for day in text.split("/"))
+            if (*first, *last) == (*first[:2], 1, *first[:2], 7):
+                return Week.fromisocalendar(*first)
     mark = _WEEK + "?" * is_expected
     year, week = r"(?P<year>(?:19|20)\d\d)", rf"{mark}[ .]?(?P<week>\d\d?)"
     for pattern in (rf"{year}[\W_]*{week}", rf"{week}[\W_]+{year}"):

@@ -164,7 +164,7 @@ def _numbers(column: Column, texts: list[str], warnings: list[str]) -> Times:
     if with_comma and is_grouped:
         warnings.append(f"The comma in times such as {quoted(with_comma[0])} marks thousands.")
 
-    units = {bool(found[1]) for text in texts if (found := _UNIT.match(text))}
+    units = {bool(found[1]) for text in texts if (found := _UNIT.search(text))}
 
     def number(text: str) -> float | None:
         text = _UNIT.sub("", text) if len(units) == 1 else text

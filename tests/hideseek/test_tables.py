@@ -178,3 +178,12 @@ def test_a_contact_that_ends_before_it_begins_is_refused_with_its_row():
     table = pd.DataFrame({"a": [1, 2], "b": [2, 3], "t0": [0, 5], "t1": [1, 4]})
     with pytest.raises(InvalidInputError, match=r"[Rr]ow 1 .*ends before it begins"):
         hs.Network(table, time="t0", end="t1")
+
+
+def test_a_frames_timedeltas_and_periods_are_times():
+    def times(column):
+        return list(read_cases(pd.DataFrame({"id": [1, 2], "onset": column})).infected_at.values())
+
+    assert times(pd.to_timedelta([1, 36], unit="h")) == [1 / 24, 1.5]
+    weeks = pd.period_range("2024-01-01", periods=2, freq="W")
+    assert list(map(str, times(weeks))) == ["2024-W01", "2024-W02"]
