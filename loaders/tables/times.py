@@ -28,6 +28,7 @@ _date_like = re.compile(
 ).fullmatch
 # The unit in W52, Day 3 and 2.5 days.
 _UNIT = re.compile(r"(?i)^(?:(w|wk|week|[ck]w)|d|day)[ .]*(?=-?\d+$)|(?<=\d) days?$")
+_is_grouped = re.compile(r"[1-9]\d{0,2}([\s.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?").fullmatch
 _QUARTER = 13  # weeks
 
 
@@ -37,7 +38,7 @@ def has_times(column: Column) -> bool:
     is_weekly = WEEKS.among(column.words)
     count = sum(
         is_number(re.sub(r"[.,](?=.*[.,])", "", _UNIT.sub("", value)))
-        or bool(parse_week(value, is_weekly))
+        or bool(_is_grouped(value) or parse_week(value, is_weekly))
         or any(parse_date(value, order, NO_YEAR) for order in ORDERS)
         for value in values
     )
@@ -118,7 +119,7 @@ def read_times(
 def _are_dates(texts: list[str], order: str | None) -> bool:
     """A text that is also a number, as 28.02 is, is a date only where dates are expected."""
     sample = texts[:100]
-    numbers = list(filter(is_number, sample))
+    numbers = [text for text in sample if is_number(text) or _is_grouped(text)]
     if numbers and all(_date_like(text) if order else _is_compact(text) for text in numbers):
         return True
     words = [text for text in sample if text not in numbers]
@@ -168,6 +169,8 @@ def _numbers(column: Column, texts: list[str], warnings: list[str]) -> Times:
 
     def number(text: str) -> float | None:
         text = _UNIT.sub("", text) if len(units) == 1 else text
+        if with_comma and not is_grouped and _is_grouped(text):  # 3.000 beside 1.200,5
+            text = text.replace(".", "")
         text = re.sub(r"(?<=\d)\s(?=\d{3})|\.(?=\d{3}[.,])", "", text).replace(
             ",", "" if is_grouped else "."
         )

@@ -97,6 +97,13 @@ def test_times_of_day(cell):
     assert times_of("onset", [cell]) == [datetime(2024, 5, 2, 14)]
 
 
+@pytest.mark.parametrize(
+    "cells", [["1.200,5", "3.005"], ["1 200,5", "3 005"], ["1,200.5", "3,005"]]
+)
+def test_numbers_with_marks_between_thousands(cells):
+    assert times_of("time", cells) == [1200.5, 3005]
+
+
 def test_the_cells_overrule_a_heading_that_they_do_not_fit():
     assert times_of("onset (dd/mm/yyyy)", ["5/2/2024", "5/25/2024"])[0] == date(2024, 5, 2)
 
