@@ -25,5 +25,6 @@ def running_release(format_version, env):
     with tempfile.TemporaryDirectory() as folder:
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(folder, filter="data")
-        # On small networks, its loops run in less time than it takes to compile them.
-        yield env | {"PYTHONPATH": folder, "PYTHONSAFEPATH": "1", "NUMBA_DISABLE_JIT": "1"}
+        # Small networks do not repay compiling, but the second release's posterior needs it.
+        numba = {"NUMBA_DISABLE_JIT": "1"} if format_version == 1 else {"NUMBA_OPT": "0"}
+        yield env | numba | {"PYTHONPATH": folder, "PYTHONSAFEPATH": "1"}

@@ -1,5 +1,7 @@
 """What the link of a plan or a search to Browser shows."""
 
+from itertools import pairwise
+
 import networkx as nx
 import pytest
 
@@ -118,3 +120,13 @@ def test_a_large_outbreak_is_drawn_from_its_start(database, cypher, name, monkey
     roles, edges = drawn_search(database, cypher, name, chain)
     assert set(edges) == {("12", "13"), ("13", "14"), ("14", "15")}
     assert roles["Note"] == {"and 9 more"}
+
+
+def test_a_relay_shows_its_stem_and_hub(api, cypher, name):
+    ok(upload(api, name, TOWN))
+    plan = planned(api, name, strategy="relay", crowd_size=4, safety_margin="")
+    roles, edges = drawn(cypher, plan)
+    assert len(plan["stem"]) > 1
+    assert roles["Hub"] == {plan["hub"]}
+    stem = {ends for ends, (kind, _) in edges.items() if kind == "STEM"}
+    assert stem == set(pairwise(plan["stem"]))

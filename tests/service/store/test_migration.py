@@ -128,10 +128,10 @@ def test_the_way_from_format_2(neo4j_address, cypher):
     with running_release(2, env) as old_env, serving(old_env) as old_service:
         old = old_service.client
         answers = stored_in_format_2(old)
-        stored = everything(cypher)[1:]
+        stored = contents(cypher)
 
-        # The new index waits for this write, so the kill comes before the format is marked.
-        lock = "CREATE ()-[:MAY_HAVE_INFECTED]->()"
+        # The kill comes after the new index is made, and before the format is marked.
+        lock = "MATCH (store:HideseekStore) SET store.held = true"
         with holding(neo4j_address, lock), serving(env) as victim:
             wait_for(lambda: blocked_queries(cypher))
             for path, answer in answers.items():
@@ -139,7 +139,9 @@ def test_the_way_from_format_2(neo4j_address, cypher):
             victim.process.kill()
             victim.process.wait()
             wait_for(lambda: not blocked_queries(cypher))
-        assert everything(cypher)[1:] == stored
+        assert cypher("SHOW INDEXES YIELD name WHERE name = 'hideseek_transmission_search'")
+        assert cypher(STORE) == [{"version": 2, "migrating": None}]
+        assert contents(cypher) == stored
         assert {path: ok(old.get(path)) for path in answers} == answers
         exports = {name: old.get(f"/networks/{name}/export").text for name in ("town", "flights")}
 
@@ -147,8 +149,7 @@ def test_the_way_from_format_2(neo4j_address, cypher):
             api = service.client
             wait_for(lambda: cypher(STORE) == [{"version": FORMAT_VERSION, "migrating": None}])
             assert "Upgrade hideseek" in detail(old.delete("/networks/town"), 503)
-            cypher("MATCH (s:HideseekStore) SET s.format_version = 2")
-            assert everything(cypher)[1:] == stored, "Nothing but the format version has changed."
+            assert contents(cypher) == stored
             for path, answer in answers.items():
                 now = ok(api.get(path))
                 assert includes(now, answer), path
@@ -158,6 +159,12 @@ def test_the_way_from_format_2(neo4j_address, cypher):
                 assert api.get(f"/networks/{name}/export").raise_for_status().text == text
                 api.delete(f"/networks/{name}").raise_for_status()
     assert cypher("MATCH (n) RETURN labels(n) AS labels") == [{"labels": ["HideseekStore"]}]
+
+
+def contents(cypher):
+    """All nodes and edges, but for the node that holds the format version."""
+    _, nodes, edges = everything(cypher)
+    return [node for node in nodes if node["labels(n)"] != ["HideseekStore"]], edges
 
 
 def stored_in_format_2(old):
