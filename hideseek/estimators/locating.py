@@ -76,11 +76,13 @@ def _rank(method: Method, seen: Observation, options: SearchOptions) -> Ranking:
 
 def _explained(error: DisconnectedError, seen: Observation) -> str:
     """The refusal, with an example and the options that would explain such cases."""
-    sentences = [str(error)]
+    cause, stop, advice = str(error).partition(". ")
+    sentences = [cause + stop.strip()]
     if len(error.nodes) >= 2:
         apart = " and ".join(seen.quoted(np.array([node], np.int32)) for node in error.nodes)
         sentences.append(f"For example, {apart} are in different pieces.")
-    if "`mixing_rate`" not in sentences[0]:
+    sentences += filter(None, [advice])
+    if "`mixing_rate`" not in str(error):
         sentences.append(
             "For cases from outside the network, or contacts that it lacks, set `outside_rate` or "
             "`mixing_rate` to auto with the estimator `posterior`."

@@ -76,8 +76,10 @@ def explain(errors: Iterable[Mapping[str, Any]]) -> str:
     for error in errors:
         if error["type"] == "json_invalid":
             return f"The body is not valid JSON: {error['ctx']['error']}."
-        place = [str(part) for part in error["loc"] if not _is_noise(part)]
-        found.setdefault(".".join(place), error["msg"].removeprefix("Value error, "))
+        place = ".".join(str(part) for part in error["loc"] if not _is_noise(part))
+        if place in found and error["type"] == "literal_error":  # A word in place of a number.
+            found[place] = f"{found[place].partition(', ')[0]}, or {error['ctx']['expected']}"
+        found.setdefault(place, error["msg"].removeprefix("Value error, "))
     shown = [f"{place}: {text}" if place else text for place, text in found.items()]
     return "; ".join(shown[:5]) + "."
 
