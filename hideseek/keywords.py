@@ -82,8 +82,6 @@ class LocateKeywords(TypedDict, total=False):
 class SimulateKeywords(TypedDict, total=False):
     model: Literal["si", "sir", "ic"]
     """Susceptible-infected, the same with recovery, or independent cascade."""
-    seed: int
-    """The same seed gives the same result."""
     infection_rate: float
     """Per edge, in `si` and `sir`."""
     recovery_rate: float
@@ -91,13 +89,21 @@ class SimulateKeywords(TypedDict, total=False):
     probability: float
     """That an edge passes the infection on, in `ic`."""
     max_time: float | None
+    """Stop so long after the start."""
     max_infected: int | None
+    """Stop once so many nodes are infected."""
+    seed: int
+    """The same seed gives the same result."""
     directed: bool
     """Spread only along the edges' direction."""
     weighted: bool
     """An edge's rate is `infection_rate` times its weight. In `ic`, it gets that many chances."""
     kind_rates: Mapping[str, float] | None
     """Rates for kinds of edge, in place of `infection_rate`. An edge then has its kinds' sum."""
+    temporal: bool
+    """Spread only during contacts. `infection_rate` is then for a unit of time in contact."""
+    start_after: float
+    """With `temporal`, the time from the first contact to the outbreak's start."""
     generation_time: Mapping[str, float] | None
     """In `si`, a case's infectiousness over the time since its infection. It adds up to 1."""
     incubation: Mapping[str, float] | None
@@ -106,10 +112,6 @@ class SimulateKeywords(TypedDict, total=False):
     """Of infection from outside the network, for each node."""
     mixing_rate: float
     """Of infection between any two nodes, for contacts that the network lacks."""
-    temporal: bool
-    """Spread only during contacts. `infection_rate` is then for a unit of time in contact."""
-    start_after: float
-    """With `temporal`, the time from the first contact to the outbreak's start."""
     reporting_rate: float
     """For `evidence`: the chance that a case is listed."""
     timing_rate: float

@@ -240,6 +240,9 @@ def simulate(
     `"ic"`, each edge gets one chance, `probability`. It stops after `max_time`, at `max_infected`
     nodes, or when it dies out. The cost is O(m log m) for the m edges at infected nodes.
 
+    `generation_time`, `incubation`, `outside_rate`, `mixing_rate` and `temporal` give the model
+    that `locate` assumes under those names.
+
     The result's `evidence` is what an investigator would have: a share `reporting_rate` of the
     cases, `timing_rate` of their times, and `testing_rate` of their healthy contacts.
 
@@ -249,7 +252,8 @@ def simulate(
     {'infected': [0, 1, 2], 'recovered': None, 'healthy': [3], 'infected_at': {}}
     """
     asked = OutbreakOptions.among(options)
-    return _told(run_outbreak(_named(graph), source, asked))
+    sources = source if isinstance(source, Hashable) else _listed(source)
+    return _told(run_outbreak(_named(graph), sources, asked))
 
 
 @takes(ArenaOptions)

@@ -185,7 +185,8 @@ class Location(Result, Generic[Node]):
                 [(r.id, r.probability) for r in unlisted]
             )
         for part, words in (self.assumed or {}).items():
-            facts[part.replace("_", " ").capitalize()] = words
+            name, _, kind = part.partition(":")
+            facts[name.replace("_", " ").capitalize() + f" ({kind})" * bool(kind)] = words
         if self.source is not None:
             facts["True source"] = ", ".join([node_name(self.source, labels), *self._standing()])
         return facts

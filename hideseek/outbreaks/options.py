@@ -7,10 +7,11 @@ from pydantic import model_validator
 from hideseek.interface import Amount, Delay, Model, Options, PositiveCount, Rate, Seed, Share
 
 
-class OutbreakOptions(Options):
+class _Model(Options):
+    heading = "The model"
+
     model: Model = "si"
     """Susceptible-infected, the same with recovery, or independent cascade."""
-    seed: Seed = 0
     infection_rate: Rate = 1.0
     """Per edge, in `si` and `sir`."""
     recovery_rate: Rate = 0.5
@@ -18,13 +19,30 @@ class OutbreakOptions(Options):
     probability: Share = 0.1
     """That an edge passes the infection on, in `ic`."""
     max_time: Amount | None = None
+    """Stop so long after the start."""
     max_infected: PositiveCount | None = None
+    """Stop once so many nodes are infected."""
+    seed: Seed = 0
+
+
+class _Network(Options):
+    heading = "The network"
+
     directed: bool = False
     """Spread only along the edges' direction."""
     weighted: bool = False
     """An edge's rate is `infection_rate` times its weight. In `ic`, it gets that many chances."""
     kind_rates: dict[str, Rate] | None = None
     """Rates for kinds of edge, in place of `infection_rate`. An edge then has its kinds' sum."""
+    temporal: bool = False
+    """Spread only during contacts. `infection_rate` is then for a unit of time in contact."""
+    start_after: Amount = 0.0
+    """With `temporal`, the time from the first contact to the outbreak's start."""
+
+
+class _RealOutbreaks(Options):
+    heading = "The model, for real outbreaks"
+
     generation_time: Delay | None = None
     """In `si`, a case's infectiousness over the time since its infection. It adds up to 1."""
     incubation: Delay | None = None
@@ -33,10 +51,11 @@ class OutbreakOptions(Options):
     """Of infection from outside the network, for each node."""
     mixing_rate: Amount = 0.0
     """Of infection between any two nodes, for contacts that the network lacks."""
-    temporal: bool = False
-    """Spread only during contacts. `infection_rate` is then for a unit of time in contact."""
-    start_after: Amount = 0.0
-    """With `temporal`, the time from the first contact to the outbreak's start."""
+
+
+class _Evidence(Options):
+    heading = "Evidence"
+
     reporting_rate: Share = 1.0
     """For `evidence`: the chance that a case is listed."""
     timing_rate: Share = 0.0
@@ -44,6 +63,8 @@ class OutbreakOptions(Options):
     testing_rate: Share = 1.0
     """For `evidence`: the chance that a healthy contact of a listed case is listed as healthy."""
 
+
+class OutbreakOptions(_Model, _Network, _RealOutbreaks, _Evidence):
     @model_validator(mode="after")
     def _fit_the_model(self) -> Self:
         if self.generation_time is not None and self.model != "si":

@@ -92,6 +92,9 @@ def draw_timeline(
     marks("Source, or from outside", is_outside, x, "*", 2 * dot + 3, color=RED, mew=0)
 
     names = [short(labels.get(case["id"], case["id"])) for case in cases]
+    for place in np.flatnonzero(is_unlisted).tolist():
+        if (infector := best[place]["infector"]) != cases[place]["id"]:
+            names[place] += f", from {short(labels.get(infector, infector))}"
     _name(ax, names, x, y, parents, row, dot)
     is_dated = any(isinstance(value, datetime) for value in list(cases[0].values())[1:])
     _frame(ax, np.concatenate([x, inferred[is_delayed]]), len(cases), is_dated)
@@ -159,11 +162,13 @@ def _frame(ax: Axes, times: Floats, rows: int, is_dated: bool) -> None:
     span = float(np.ptp(times)) or 1
     ax.set(xlim=(times.min() - 0.03 * span, times.max() + 0.12 * span), yticks=[], axisbelow=True)
     ax.set_ylim(rows + 0.01 * rows, -1 - 0.01 * rows)
+    ax.set_xlabel("Time")
     if is_dated:
         locator = dates.AutoDateLocator(minticks=4, maxticks=12)  # type: ignore[no-untyped-call]
-        formatter = dates.ConciseDateFormatter(locator)  # type: ignore[no-untyped-call]
+        formatter = dates.ConciseDateFormatter(locator, show_offset=False)  # type: ignore[no-untyped-call]
         ax.xaxis.set(major_locator=locator, major_formatter=formatter)
-    ax.set_xlabel("Date" if is_dated else "Time")
+        first, last = dates.num2date([times.min(), times.max()])  # type: ignore[no-untyped-call]
+        ax.set_xlabel(f"Date, from {first.date()} to {last.date()}")
     ax.tick_params(labelsize=SMALL, top=True, labeltop=True)
     ax.grid(axis="x", color=FAINT, linewidth=0.5)
     ax.spines[["left", "right"]].set_visible(False)

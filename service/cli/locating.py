@@ -12,7 +12,7 @@ from hideseek.estimators import Table
 from hideseek.interface import node_list, node_name
 from service.cli import output as printing
 from service.cli.model_options import Flags, Given, flag_of, with_flags
-from service.cli.network_file import NetworkFile
+from service.cli.network_file import NetworkFileBesideCases
 from service.cli.output import print_facts, print_rest, print_table, print_warnings, say, warn
 from service.cli.quick_look import NetworkOrFile, Plot, ask, check_plot, save_plot
 from service.cli.session import Json, Limit, NetworkName, Offset, run, show
@@ -71,7 +71,7 @@ def locate(
         ),
     ],
     case_file: Annotated[Given, Flags(CaseFileOptions, panel="Reading the file of cases")],
-    network_file: NetworkFile,
+    network_file: NetworkFileBesideCases,
     save: Annotated[
         bool, typer.Option(help="Store the search in Neo4j.", rich_help_panel=_SAVING)
     ] = False,
@@ -93,7 +93,8 @@ def locate(
     has_cases = has_ids or has_plan or "infected_at" in request or "recovered" in request
     if file is None and not has_cases and "groups" in network_file:
         file = Path(network)
-        network_file = {k: v for k, v in case_file.items() if k in _OF_A_LINE_LIST} | network_file
+        shared = {k: v for k, v in (network_file | case_file).items() if k in _OF_A_LINE_LIST}
+        network_file, case_file = shared | network_file, shared | case_file
     is_twice = has_ids or has_plan or "infected_at" in request
     if (has_ids and has_plan) or (is_twice if file is not None else not has_cases):
         raise InvalidInputError(

@@ -105,7 +105,7 @@ def _written(declared: FieldInfo, flag: str) -> tuple[Any, str | None, Callable[
     if first is Delay:
         return str | None, "MEAN,SD", _as_it_is
     if origin is dict:
-        return list[str] | None, "NODE=VALUE", partial(_by_node, flag)
+        return list[str] | None, "NAME=VALUE", partial(_by_name, flag)
     if origin is list:
         item = alternatives(get_args(first)[0])[0]
         if item is str:  # Such text may hold commas, so the flag is repeated.
@@ -139,13 +139,13 @@ def _number_or_text(text: str) -> float | str:
         return text
 
 
-def _by_node(flag: str, settings: list[str]) -> dict[str, float | str]:
+def _by_name(flag: str, settings: list[str]) -> dict[str, float | str]:
     values = {}
     for setting in settings:
-        node, _, value = setting.rpartition("=")
-        if not node:
+        name, _, value = setting.rpartition("=")
+        if not name:
             raise InvalidInputError(
-                f"Write {flag} as NODE=VALUE, like ann=2024-03-01 or ann=3, not {setting!r}."
+                f"Write {flag} as NAME=VALUE, like ann=2024-03-01 or ann=3, not {setting!r}."
             )
-        values[node] = _number_or_text(value)
+        values[name] = _number_or_text(value)
     return values

@@ -8,7 +8,7 @@ import typer
 from hideseek.interface import node_name
 from service.cli.model_options import Flags, Given, with_flags
 from service.cli.network_file import NetworkFile
-from service.cli.output import print_rest, print_table, print_warnings, save
+from service.cli.output import print_rest, print_table, print_warnings, save, say, warn
 from service.cli.quick_look import NetworkOrFile, Plot, ask, check_plot, save_plot
 from service.cli.session import Json, show
 from service.schemas import NetworkFileOptions, Outbreak, OutbreakRequest
@@ -45,14 +45,19 @@ def simulate(
         from service.operations import export_evidence
 
         save(export_evidence(outbreak), evidence)
+        if (end := outbreak.evidence.get("observed_at")) is not None:
+            warn(f"The file does not say when the evidence ends. Give locate --observed-at {end}")
     save_plot(outbreak, plot)
 
 
 def _print_outbreak(outbreak: Outbreak) -> None:
+    _, *fields = outbreak.infections[0]
     rows = [
-        (node_name(i["id"], outbreak.labels), i["infected_by"], i["infected_at"], i["recovered_at"])
-        for i in outbreak.infections[:_INFECTION_ROWS]
+        (node_name(node, outbreak.labels), *rest)
+        for node, *rest in (case.values() for case in outbreak.infections[:_INFECTION_ROWS])
     ]
-    print_table(["Node", "Infected by", "Infected at", "Recovered at"], rows)
+    print_table(["Node", *(field.replace("_", " ").capitalize() for field in fields)], rows)
     print_rest(len(rows), outbreak.infected_count, "--json gives all.")
+    if outbreak.started_at is not None:
+        say(f"These times count from {outbreak.started_at} on the contacts' clock.")
     print_warnings(outbreak.warnings)

@@ -1,6 +1,6 @@
 """Files of cases as evidence, and searches in them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import BinaryIO
@@ -26,10 +26,12 @@ def read_case_file(
     filename: str | None,
     how: CaseFileOptions,
     limits: loaders.Limits,
+    groups: Sequence[str] = (),
 ) -> CaseFile:
+    """`groups` are the columns that made the network, if that came from this very file."""
     options = how.model_dump(include=set(CaseFileOptions.model_fields))
     cases = loaders.read_cases(
-        file, filename=filename, limits=limits, known=network.knows, **options
+        file, filename=filename, limits=limits, known=network.knows, other_columns=groups, **options
     )
     return CaseFile.model_construct(
         infected=cases.infected,
@@ -53,11 +55,12 @@ def read_for_search(
     how: CaseFileOptions,
     limits: loaders.Limits,
     options: LocateOptions,
+    groups: Sequence[str] = (),
 ) -> CaseFile:
     """Times that cannot be read stop only a search that would use them."""
     estimators = [options.estimator, *(options.compare if options.source is not None else ())]
     try:
-        return read_case_file(network, file, filename, how, limits)
+        return read_case_file(network, file, filename, how, limits, groups)
     except InvalidInputError as error:
         if (
             how.time_column
@@ -69,7 +72,7 @@ def read_for_search(
     if not isinstance(file, Path):
         file.seek(0)
     timeless = how.model_copy(update={"time_column": "none"})
-    cases = read_case_file(network, file, filename, timeless, limits)
+    cases = read_case_file(network, file, filename, timeless, limits, groups)
     cases.warnings.append(doubt)
     return cases
 

@@ -38,7 +38,8 @@ def export_evidence(outbreak: Outbreak) -> Export:
         "healthy": evidence["healthy"],
     }
     times = evidence["infected_at"]
-    header = ["id", "status", "infected_at"][: 3 if times else 2]
+    time = "onset" if "onset_at" in outbreak.infections[0] else "infected_at"
+    header = ["id", "status", time][: 3 if times else 2]
     rows = [
         [node, state, times.get(node)][: len(header)]
         for state, nodes in states.items()

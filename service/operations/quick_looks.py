@@ -39,6 +39,7 @@ class QuickLook:
     ) -> None:
         options = how.model_dump(include=set(NetworkFileOptions.model_fields)) if how else {}
         self._table, self._limits = loaders.read_network(file, limits=limits, **options), limits
+        self._file, self._groups = file, options.get("groups") or ()
         self.warnings = list(self._table.warnings)
         self._network = NamedGraph(self._table.ids, self._table, self._table.labels, file.name)
 
@@ -59,7 +60,9 @@ class QuickLook:
         self, options: LocateOptions, how: CaseFileOptions, file: Path | BinaryIO
     ) -> Location:
         _require_nothing_stored(options.save)
-        cases = read_for_search(self._network, file, None, how, self._limits, options)
+        is_line_list = isinstance(file, Path) and file.samefile(self._file)
+        groups = self._groups if is_line_list else ()
+        cases = read_for_search(self._network, file, None, how, self._limits, options, groups)
         self.warnings += cases.warnings
         return self._told(search(self._network, as_request(cases, options), cases))
 

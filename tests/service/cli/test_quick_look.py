@@ -99,3 +99,56 @@ def test_an_experiment_runs_on_files_and_resumes(alone):
     assert names == ["./friends.csv", "old/friends.csv"]
     assert "Warning: old/friends.csv: " in done.err
     assert "no file is given" in alone("experiment", "ring", *study).err
+
+
+LINE_LIST = """name,house,status,onset
+ann,A,positive,2024-03-01
+bo,A,positive,2024-03-06
+cy,A,negative,2024-03-02
+di,B,positive,2024-04-20
+ed,B,negative,2024-04-30
+"""
+DELAYS = ("--incubation", "5,1", "--generation-time", "5,1")
+
+
+def test_one_command_goes_from_a_line_list_to_the_infectors_and_a_timeline(alone):
+    Path("people.csv").write_text(LINE_LIST)
+    asked = ("locate", "./people.csv", "--groups", "house", "--id-column", "name", *DELAYS)
+    assert "`outside_rate`" in alone(*asked, "--estimator", "posterior").err
+    assert "need --estimator posterior" in alone(*asked, "--infectors", "who.csv").err
+
+    files = ("--infectors", "who.csv", "--likely-infected", "missed.csv", "--timeline", "when.svg")
+    model = ("--estimator", "posterior", "--outside-rate", "auto", "--dated-negatives")
+    found = alone(*asked, *model, *files, "--json").json()
+    assert (found["centers"], found["reading"]["dated_negatives"]) == (["ann"], 2)
+    assert '"house"' not in " ".join(found["warnings"])
+    with Path("who.csv").open() as file:
+        likeliest = {row["id"]: row["infector"] for row in reversed(list(csv.DictReader(file)))}
+    assert likeliest == {"ann": "", "bo": "ann", "di": ""}
+    assert Path("missed.csv").read_text().splitlines()[1].startswith("cy,")
+    assert "3 cases by time" in Path("when.svg").read_text()
+
+
+def test_an_outbreak_on_timed_contacts_is_made_and_located_in_two_commands(alone):
+    Path("met.txt").write_text("20 ann bo\n40 ann bo\n100 bo cy\n60 cy di\n200 di ed\n")
+    network = ("./met.txt", "--contact-time", 1, "--temporal", "--infection-rate", 1)
+    made = ("--source", "ann", "--timing-rate", 1, "--evidence", "cases.csv", "--json")
+    assert alone("simulate", *network, *made).json()["infected"] == ["ann", "bo", "cy"]
+    search = ("--file", "cases.csv", "--estimator", "posterior", "--infectors", "who.csv")
+    assert alone("locate", *network, *search).code == 0
+    with Path("who.csv").open() as file:
+        (row,) = (r for r in csv.DictReader(file) if (r["id"], r["infector"]) == ("cy", "bo"))
+    assert (float(row["contact_start"]), float(row["contact_end"])) == (100, 120)
+
+
+def test_an_outbreak_from_two_sources_shows_and_saves_its_onsets(alone):
+    Path("people.csv").write_text(LINE_LIST)
+    network = ("./people.csv", "--groups", "house", "--network-id-column", "name", *DELAYS)
+    made = ("--source", "ann", "--source", "ed", "--kind-rates", "house=50", "--timing-rate", 1)
+    done = alone("simulate", *network, *made, "--evidence", "cases.csv")
+    assert "Onset at" in done.out
+    assert Path("cases.csv").read_text().splitlines()[0].endswith("id,status,onset")
+    end = done.err.partition("--observed-at ")[2].split()[0]
+    search = ("--file", "cases.csv", "--observed-at", end, "--sources", 2, "--json")
+    found = alone("locate", *network, *search, "--estimator", "posterior").json()
+    assert sorted(found["centers"]) == ["ann", "ed"]
