@@ -32,6 +32,11 @@ def shell_blocks(text):
     return re.findall(r"```sh\n(.*?)```", text, re.DOTALL)
 
 
+def words_of(line):
+    """Without percentages or order, since sampled probabilities may move within their error."""
+    return sorted(re.findall(r"\w+", re.sub(r"[\d.]+%", "", line)))
+
+
 def test_every_command_is_listed_and_has_an_example():
     listed = (ROOT / "docs/commands.md").read_text()
     for name, command in commands():
@@ -90,18 +95,18 @@ def test_the_python_examples_give_their_output(page):
 
 
 @pytest.mark.server
-def test_the_tutorial_prints_what_it_shows(tmp_path):
+@pytest.mark.parametrize("page", ["tutorial.md", "line-list.md"])
+def test_a_tutorial_prints_what_it_shows(page, tmp_path):
     """Each block of commands runs, and the text block after it is a part of its output."""
-    blocks = re.findall(
-        r"```(sh|text|python)\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S
-    )
+    blocks = re.findall(r"```(sh|text|python)\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)
     env = local_environment(tmp_path / "home")
     env["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{env['PATH']}"
     assert "text" in dict(blocks)
     output = ""
     for kind, block in blocks:
         if kind == "text":
-            assert [line for line in block.splitlines() if line not in output] == [], output
+            printed = list(map(words_of, output.splitlines()))
+            assert [s for s in block.splitlines() if words_of(s) not in printed] == [], output
             continue
         command = ["bash", "-e", "-c"] if kind == "sh" else [sys.executable, "-c"]
         done = subprocess.run(
