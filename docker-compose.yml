@@ -29,7 +29,6 @@ services:
       NEO4J_db_tx__log_rotation_retention__policy: "keep_none"
       NEO4J_db_checkpoint_interval_time: "30s"
       NEO4J_browser_remote__content__hostname__whitelist: "localhost"
-      NEO4J_browser_post__connect__cmd: 'config {"autoComplete":false}'
       NEO4J_dbms_security_http__static__content__security__policy__header: >-
         default-src 'self'; script-src 'self'; img-src 'self' data:;
         style-src 'self' 'unsafe-inline'; font-src 'self' data:; object-src 'none';

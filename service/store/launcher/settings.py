@@ -29,8 +29,6 @@ def common_settings(bolt_port: int) -> dict[str, str]:
         # Recovery after a crash replays everything since the last checkpoint.
         "db.checkpoint.interval.time": "30s",
         "browser.remote_content_hostname_whitelist": "localhost",
-        # Otherwise Browser draws the edges of every plan between the nodes of the one asked for.
-        "browser.post_connect_cmd": 'config {"autoComplete":false}',
         # Keeps Browser from loading third-party scripts and sending error reports.
         "dbms.security.http_static_content_security_policy_header": (
             "default-src 'self'; script-src 'self'; img-src 'self' data:; "

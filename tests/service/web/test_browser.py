@@ -123,7 +123,7 @@ def log_in(tab, url, env):
     tab.goto(url)
     tab.get_by_test_id("password").fill(env["NEO4J_PASSWORD"])
     tab.get_by_test_id("connect").click()
-    tab.get_by_test_id("frameCommand").filter(has_text=":config").wait_for()
+    tab.get_by_test_id("frameContents").filter(has_text="You are connected as").first.wait_for()
     tab.get_by_test_id("editor-Run").click()
 
 
@@ -166,7 +166,12 @@ def test_a_plans_link_shows_its_parts_with_and_without_the_style_sheet(tab, api,
     rates = {float(text) for text in edges.all_text_contents() if text[-1].isdigit()}
     assert rates == {float(f"{edge['rate']:.3g}") for edge in plan["edges"]}
 
-    # The manual's way to set the parameters works in Browser.
+    # No frame of settings has come to push the picture down.
+    assert tab.get_by_test_id("frameCommand").filter(has_text=":config").count() == 0
+
+    # The manual's ways to change the setting and to set the parameters work in Browser.
+    enter(re.search(r":config {.*?}", MANUAL)[0])
+    expect(tab.get_by_test_id("frameCommand").first).to_contain_text(":config")
     ids = iter([plan["id"], other["id"], other["id"]])
     enter(re.sub(r"\w{16}", lambda _: next(ids), re.search(r":param .*", MANUAL)[0]))
     expect(tab.get_by_test_id("frameContents").first).to_contain_text(other["id"])
