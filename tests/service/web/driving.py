@@ -10,7 +10,15 @@ import numpy as np
 
 from tests.serving import ok
 
-SYSTEM_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+SYSTEM_BROWSERS = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+)
+# Without a GPU, Chromium would emulate one, which takes most of a test's CPU time.
+_FLAGS = ["--disable-gpu", "--disable-software-rasterizer"]
 WINDOW = {"width": 1440, "height": 900}
 
 COLORS = {
@@ -18,6 +26,10 @@ COLORS = {
     "center": (225, 29, 72),
     "suspect": (253, 224, 71),
     "crowd": (13, 158, 168),
+    "hub": (11, 107, 115),
+    "stem": (74, 222, 128),
+    "monitor": (155, 93, 229),
+    "existing": (13, 158, 168),
     "healthy": (47, 128, 228),
     "test": (155, 93, 229),
     "path": (23, 32, 51),
@@ -45,9 +57,9 @@ _DROP = """([name, text]) => {
 def launch(playwright):
     """The system's Chromium or Chrome, else Playwright's own, else None."""
     for path in filter(None, map(shutil.which, SYSTEM_BROWSERS)):
-        return playwright.chromium.launch(executable_path=path)
+        return playwright.chromium.launch(executable_path=path, args=_FLAGS)
     if Path(playwright.chromium.executable_path).exists():
-        return playwright.chromium.launch()
+        return playwright.chromium.launch(args=_FLAGS)
     return None
 
 
@@ -98,6 +110,12 @@ def click(part, name):
 def add_result(page, node, state):
     page.get_by_label("Add a result").fill(node)
     click(page.locator("#marking"), state)
+
+
+def give(dialog, **roles):
+    """Give the columns of a file's first rows their roles."""
+    for column, role in roles.items():
+        dialog.get_by_label(f"Role of {column}").select_option(role)
 
 
 def states(page):
