@@ -3,6 +3,7 @@
 import { checkExistence } from "./existence.js";
 import { showGame } from "./games/game.js";
 import { showTradeoff } from "./games/tradeoff.js";
+import { showMonitors } from "./monitors.js";
 import { watchAdding } from "./networks/add-network.js";
 import {
   firstScenario,
@@ -13,6 +14,7 @@ import {
 } from "./networks/networks.js";
 import { showPlans } from "./plans/plans.js";
 import { readScenario } from "./scenario.js";
+import { takeFile } from "./search/cases.js";
 import { withoutOwnOptions } from "./search/evidence.js";
 import { showSearch } from "./search/search.js";
 import { watchMissing } from "./shared/api.js";
@@ -33,7 +35,7 @@ import { currentView, selectView, watchTabs } from "./tabs.js";
 
 const EXAMPLE = "power-grid";
 const OF_A_SCENARIO = { plans: showPlans, tradeoff: showTradeoff, game: showGame };
-const OF_A_NETWORK = { locate: showSearch, stored: showStored };
+const OF_A_NETWORK = { locate: showSearch, monitors: showMonitors, stored: showStored };
 
 const start = document.querySelector("#start");
 const workspace = document.querySelector("#workspace");
@@ -45,9 +47,9 @@ let shownVersion = null;
 
 /**
  * Open `network`, or else any, with the fields set to `values`. If those are about another
- * `version` than the stored one, the network opens afresh.
+ * `version` than the stored one, the network opens afresh. `opened()` is called at the end.
  */
-function open({ network: name, version, ...values }) {
+function open({ network: name, version, ...values }, opened) {
   setNetwork(null);
   main.inert = true;
   opening.run({
@@ -59,8 +61,8 @@ function open({ network: name, version, ...values }) {
       const isReplaced = Boolean(chosen && version && chosen.version !== version);
       const wanted = isReplaced ? {} : values;
       const hasScenario = wanted.source && wanted.time && wanted.margin;
-      const first = chosen && !hasScenario && (await firstScenario(chosen, signal));
-      const given = Object.entries(wanted).filter(([key, value]) => value || !first?.[key]);
+      const first = chosen && !hasScenario ? await firstScenario(chosen, signal) : {};
+      const given = Object.entries(wanted).filter(([key, value]) => value || !(key in first));
       const reset = defaults(isReplaced ? "*" : "[data-of-network], [data-stored]");
       const filled = { ...reset, ...first, ...Object.fromEntries(given) };
       return { networks, chosen, isReplaced, filled };
@@ -79,13 +81,15 @@ function open({ network: name, version, ...values }) {
       refresh();
       const words = "This network has been replaced, so its earlier plans and cases are gone.";
       put(notice, isReplaced && note(words));
+      opened?.();
     },
   });
 }
 
-/** The user has picked this network. Settings that fit any network stay. */
-function switchTo(name) {
-  open({ ...withoutOwnOptions(), network: name });
+/** The user has picked this network, maybe with a `sheet` of cases. General settings stay. */
+function switchTo(name, sheet) {
+  const values = { ...withoutOwnOptions(), network: name, ...(sheet && { view: "locate" }) };
+  open(values, () => sheet && takeFile(sheet.file, sheet.how));
 }
 
 function openAddress() {
@@ -121,7 +125,7 @@ function refresh() {
 watchState(refresh);
 watchTabs(refresh);
 watchMissing(verify);
-watchAdding(({ name }) => switchTo(name));
+watchAdding(({ name }, sheet) => switchTo(name, sheet));
 watchDeleting(() => switchTo(null));
 picker.onchange = () => switchTo(picker.value);
 addEventListener("focus", verify);

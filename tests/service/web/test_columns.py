@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.service.web.driving import choose, click, drop, facts, paste, rows, states, visit
+from tests.service.web.driving import choose, click, drop, facts, give, paste, rows, states, visit
 
 TARGETS = """Sample,Target,Result
 p1,N1,Not detected
@@ -15,11 +15,6 @@ p2,p1,neg,neg,2024-03-01
 p2,p3,pos,neg,2024-03-02
 p3,p4,neg,pos,2024-03-09
 """
-
-
-def give(dialog, **roles):
-    for column, role in roles.items():
-        dialog.get_by_label(f"Role of {column}").select_option(role)
 
 
 def test_rows_are_chosen_by_a_columns_value(page, view):
@@ -64,6 +59,20 @@ def test_dates_without_a_year_are_read_on_the_page(page, view):
     times = sent.value.post_data_json["infected_at"]
     assert [times[node][5:10] for node in ("p2", "p3", "p4")] == ["03-08", "03-09", "03-11"]
     assert facts(view)["Cases"] == "3"
+
+
+def test_a_networks_warning_leads_back_to_its_columns(page, api, chain, name):
+    visit(page, api, network=chain, view="stored")
+    dialog = page.locator("#add-network")
+    click(page, "Add a network")
+    choose(dialog.get_by_label("File", exact=True), f"{name}.csv", "from,to,km\na,b,4\nb,c,2\n")
+    click(dialog, "Add")
+    expect(page.locator("#warnings")).to_contain_text("“Weight column”")
+    click(page, "Read the file in another way")
+    give(dialog, km="Weight")
+    dialog.get_by_role("button", name="Add", exact=True).click()
+    click(page, "Replace")
+    expect(page.locator("#network-size")).to_have_text("3 nodes, 2 edges, weighted")
 
 
 def test_a_network_gets_ids_of_two_columns(page, api, chain, name):

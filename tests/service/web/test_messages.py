@@ -29,6 +29,14 @@ REWORDED = {
         "Too slow. Ask for less.",
         [],
     ],
+    "It has no times. Load it with `time` set.": [
+        "It has no times. Load it with “Contact time” set.",
+        [],
+    ],
+    "The times in `infected_at` fit badly. Some may be `healthy`.": [
+        "The cases' times fit badly. Some may be healthy.",
+        [],
+    ],
     "Load it again (`replace`, --replace). Or run `hideseek load`.": ["Load it again.", []],
     "The cases' ids '`level` --x. GET /' and \"it's `model`\" differ.": [
         "The cases' ids '`level` --x. GET /' and \"it's `model`\" differ.",
@@ -60,8 +68,8 @@ def test_a_refusal_leads_to_the_field_that_settles_it(page, view):
     alert = view.get_by_role("alert")
     expect(alert).to_contain_text("“Sources”")
     assert "`" not in alert.text_content()
-    click(alert, "Set “Sources”")
-    page.keyboard.type("2")
+    click(alert, "Sources: auto")
+    expect(page.get_by_label("Sources")).to_have_value("auto")
     expect(view.get_by_role("heading", name="Likeliest sources")).to_be_visible()
 
 
@@ -69,7 +77,7 @@ def test_a_refusal_leads_to_the_field_that_settles_it(page, view):
 def test_an_error_is_in_view_of_the_field_that_caused_it(page, view, size):
     page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
     paste(page, "p2\np3")
-    page.get_by_text("What else you know").click()
+    page.get_by_text("The search", exact=True).click()
     field = page.get_by_label("Seconds to search")
     field.fill("0")
     expect(view.get_by_role("alert")).to_be_in_viewport(ratio=0.9)

@@ -6,9 +6,9 @@ from itertools import pairwise
 from playwright.sync_api import expect
 
 from tests.service.web.driving import choose, facts, marked, marks, pixels, rows, settle, visit
-from tests.serving import ok, serving, upload, wait_for
+from tests.serving import ok, serving_in_thread, upload, wait_for
 
-VIEWS = ("Plans", "Trade-off", "Payoffs", "Find a source", "Stored")
+VIEWS = ("Plans", "Trade-off", "Payoffs", "Find a source", "Monitors", "Stored")
 _NOTING_TEXTS = """{
   const { prototype } = CanvasRenderingContext2D, { fillText } = prototype;
   window.written = new Set();
@@ -155,8 +155,8 @@ def test_ids_labels_and_names_stay_text(page, api, name):
 
 
 def test_the_key_is_asked_for_and_sent(page, env, town):
-    with serving(env | {"HIDESEEK_API_KEY": "open-sésame"}) as server:
-        page.goto(f"{server.url}/#network={town}")
+    with serving_in_thread(env | {"HIDESEEK_API_KEY": "open-sésame"}) as client:
+        page.goto(str(client.base_url.join(f"/#network={town}")))
         field = page.get_by_label("API key", exact=True)
         field.press("Escape")
         expect(page.get_by_role("alert")).to_contain_text("needs its API key")

@@ -97,6 +97,45 @@ def test_a_crowd_is_planned_and_marked(page, dis, api, town):
     assert marked(panel, "crowd") <= set(plan["crowd"])
 
 
+@pytest.mark.parametrize("strategy", ["crowd", "relay"])
+def test_the_informed_administrator_is_told_of_a_crowd(page, api, town, strategy):
+    visit(page, api, network=town, source="0", time=6, margin=2, left=strategy, crowd=4)
+    click(page.locator("#left"), "Seek its source")
+    expect(page.locator("#truth strong")).to_have_text("in the credible set")
+    assert float(facts(page.locator("#findings"))["Probability"].rstrip("%")) <= 25
+
+
+@pytest.mark.parametrize("times", ["a tenth's times", "all times"])
+def test_the_informed_administrator_sees_the_times_that_are_chosen(page, api, town, times):
+    visit(page, api, network=town, source="0", time=9, margin=2, left="relay", crowd=4)
+    plan = planned(api, town, "relay", "0", 9, 0, crowd_size=4)
+    page.locator("#left").get_by_label("Times to seek with").select_option(times)
+    with page.expect_request(lambda sent: "infected_at" in (sent.post_data or "")) as sent:
+        click(page.locator("#left"), "Seek its source")
+    seen = sent.value.post_data_json["infected_at"]
+    true = {"0": 0} | {edge["to"]: edge["infected_at"] for edge in plan["edges"]}
+    if times == "all times":
+        assert seen == true
+        expect(page.locator("#truth")).to_contain_text("It comes first, with 100%")
+    else:
+        assert seen.items() < true.items()
+        assert 0 < len(seen) < len(true) / 4
+    expect(page.locator("#reading")).to_contain_text(f"The times of {len(seen)} are known")
+
+
+def test_a_relay_has_its_stem_and_hub_marked(page, api, town):
+    plans = (planned(api, town, "relay", str(v), 9, 0, crowd_size=8) for v in range(80))
+    plan = next(one for one in plans if len(one["stem"]) > 2)
+    scenario = {"source": plan["source"], "time": 9, "margin": 0, "crowd": 8, "radius": 0}
+    visit(page, api, network=town, left="relay", **scenario)
+    panel = page.locator("#left")
+    assert facts(panel)["Stem to the hub"] == " → ".join(plan["stem"])
+    assert marked(panel, "hub") == {plan["hub"]}
+    assert pixels(panel, "stem")
+    assert not pixels(page.locator("#right"), "stem")
+    expect(page.locator("#plans > .legend")).to_contain_text("HubStem")
+
+
 def test_a_plan_is_put_to_any_estimator(page, dis, api, town):
     offered = [method["title"] for method in ok(api.get("/estimators"))]
     choice = dis.get_by_label("Estimator to seek with")
@@ -120,12 +159,12 @@ def test_a_plan_is_put_to_any_estimator(page, dis, api, town):
     expect(view.locator("#truth strong")).to_have_text("in the credible set")
 
     # What was known of the plan is not taken to hold for the next cases.
-    expect(page.locator("#search summary").last).to_contain_text("set)")
+    expect(page.locator("#search")).to_contain_text("set)")
     page.get_by_role("textbox", name="Cases", exact=True).fill("20, 21")
     with page.expect_request("**/locate") as sent:
         page.get_by_role("button", name="Find suspects").click()
     assert not {"observation_time", "reporting_rate", "source"} & set(sent.value.post_data_json)
-    expect(page.locator("#search summary").last).to_have_text("What else you know")
+    expect(page.locator("#search")).not_to_contain_text("set)")
 
 
 def test_a_double_click_picks_the_source(page, dis):

@@ -124,7 +124,7 @@ def test_added_results_change_the_answer_and_are_kept(page, view, api, chain):
 def test_an_estimator_without_probabilities_gives_suspects(page, api, town):
     visit(page, api, network=town, view="locate")
     view, form = page.locator("#locate"), page.locator("#search")
-    form.get_by_text("What else you know").click()
+    form.get_by_text("The disease").click()
     expect(form.get_by_label("Recovery rate")).to_be_visible()
     form.get_by_label("Estimator").select_option("jordan")
     expect(form.get_by_label("Recovery rate")).to_be_hidden()

@@ -1,9 +1,9 @@
-"""The trade-off, the payoff table the history, and the stored results."""
+"""The trade-off, the payoff table, the history, and the stored results."""
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.service.web.driving import facts, marked, planned, rows, settle, visit
+from tests.service.web.driving import click, facts, marked, planned, rows, settle, visit
 from tests.serving import ok
 
 SCENARIO = {"source": "0", "time": 6, "margin": 2}
@@ -26,10 +26,12 @@ def test_the_tradeoff_is_charted_and_sets_the_margin(page, api, town):
     assert sorted(heights) == sorted(heights, key=heights.get)
     page.get_by_role("button", name="Use margin 1").click()
     expect(page.get_by_role("spinbutton", name="Safety margin")).to_have_value("1")
-    request = SPREAD | {"strategies": ["crowd"]}
-    [curve] = ok(api.post(f"/networks/{town}/tradeoff", json=request))["curves"]
-    listed = [[str(point["crowd_size"]), str(point["infected_count"])] for point in curve["points"]]
-    assert rows(page.get_by_role("region", name="by crowd")) == listed
+    request = SPREAD | {"strategies": ["crowd", "relay"]}
+    curves = ok(api.post(f"/networks/{town}/tradeoff", json=request))["curves"]
+    table = rows(page.get_by_role("region", name="by crowd"))
+    for column, curve in enumerate(curves, 1):
+        listed = {int(row[0]): int(row[column]) for row in table if row[column] != "no plan"}
+        assert listed == {point["crowd_size"]: point["infected_count"] for point in curve["points"]}
 
 
 @pytest.mark.parametrize(("gain", "kind"), [(200, "pure"), (20, "mixed")])
@@ -104,7 +106,7 @@ def test_stored_plans_and_searches_are_opened_and_deleted(page, api, town):
         str(plan["infected_count"]),
     ]
 
-    plans.get_by_role("button", name="Open").click()
+    click(plans, "Open")
     page.reload()
     panel = page.locator("#left")
     expect(panel.locator(".keep code")).to_have_text(plan["id"])

@@ -2,9 +2,9 @@
 //
 // A scene has `nodes`, each {id, x, y, at}, where `at` is the time of infection, or Infinity;
 // `links`, each {from, to} and either a `rate` or, if an infection will cover it, `isCovered`;
-// the nodes of the dominant `path`; the time `end` of the observation; `label(node)`;
-// `describe(node)`, which gives lines of text; `layers` of marks, the lowest first; and the nodes
-// that are named `first`, even where there is no room.
+// the nodes of the dominant `path`, and of a relay's `stem`; the time `end` of the observation;
+// `label(node)`; `describe(node)`, which gives lines of text; `layers` of marks, the lowest first;
+// and the nodes that are named `first`, even where there is no room.
 //
 // A layer has a `kind` of mark and its `nodes`. It may have a `role` for their tips, a
 // `radius(node)`, `isLate` if it shows only at the end, and `isPlain` if it only tells a state.
@@ -12,7 +12,7 @@
 import { element, put } from "../shared/dom.js";
 import { attachCamera } from "./camera.js";
 import { paintLabels } from "./labels.js";
-import { darkMode, paintMark, radiusOf, themed } from "./marks.js";
+import { darkMode, paintMark, radiusOf, STEM_COLOR, themed } from "./marks.js";
 
 const REACH_PIXELS = 10;
 const MOST_LARGE_MARKS = 40;
@@ -143,9 +143,8 @@ export class Drawing {
     context.fill();
   }
 
-  #paintMarks(context, pixel) {
-    const { nodes, path, layers, end, label, first } = this.#scene;
-    context.save();
+  /** As far as the infection has come, once for each colour and width in `strokes`. */
+  #strokePath(context, path, strokes) {
     context.lineJoin = context.lineCap = "round";
     context.beginPath();
     path.forEach((node, hop) => {
@@ -154,16 +153,18 @@ export class Drawing {
       const { x, y } = advance({}, from, node, this.#time);
       context.lineTo(x, y);
     });
-    for (
-      const [color, width] of [
-        ["paper", 6],
-        ["ink", 3],
-      ]
-    ) {
+    for (const [color, width] of strokes) {
       context.strokeStyle = themed(color);
-      context.lineWidth = width * pixel;
+      context.lineWidth = width;
       context.stroke();
     }
+  }
+
+  #paintMarks(context, pixel) {
+    const { nodes, path, stem = [], layers, end, label, first } = this.#scene;
+    context.save();
+    this.#strokePath(context, path, [["paper", 6 * pixel], ["ink", 3 * pixel]]);
+    this.#strokePath(context, stem, [["ink", 12 * pixel], [STEM_COLOR, 10 * pixel]]);
     const shown = [
       { kind: "path", nodes: path.filter((node) => node.at <= this.#time), isPlain: true },
       ...layers.filter((layer) => !layer.isLate || this.#time >= end),

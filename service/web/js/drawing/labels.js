@@ -71,7 +71,8 @@ function overlap(a, b) {
   return Math.abs(a.x - b.x) < a.w + b.w && Math.abs(a.y - b.y) < a.h + b.h;
 }
 
-function short(name) {
+/** A name, cut to a length that a drawing has room for. */
+export function short(name) {
   const letters = [...name];
   return letters.length > LONGEST ? `${letters.slice(0, LONGEST - 1).join("")}…` : name;
 }

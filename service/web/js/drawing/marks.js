@@ -4,6 +4,8 @@ import { element } from "../shared/dom.js";
 
 export const darkMode = matchMedia("(prefers-color-scheme: dark)");
 
+export const STEM_COLOR = "#4ade80";
+
 const LIGHT = { paper: "#fff", ink: "#172033", faint: "#d5dae3", node: "#334155" };
 const DARK = { paper: "#1a2130", ink: "#e6eaf2", faint: "#465167", node: "#b6c2d6" };
 
@@ -13,6 +15,7 @@ const MARKS = {
   center: { text: "Jordan center", radius: 6, color: "#e11d48", edge: "paper" },
   suspect: { text: "Suspect", radius: 4, color: "#fde047", edge: "#713f12" },
   crowd: { text: "Crowd", radius: 5.5, color: "#0d9ea8", edge: "paper", corners: 4, turn: 0.5 },
+  hub: { text: "Hub", radius: 9, color: "#0b6b73", edge: "paper", corners: 6 },
   path: { radius: 3.2, color: "ink" },
   infected: { text: "Infected", radius: 2.5, color: "node" },
   spared: { text: "Not infected", radius: 2.5, color: "faint" },
@@ -22,6 +25,8 @@ const MARKS = {
   healthy: { text: "Healthy", radius: 3.6, color: "paper", edge: "#2f80e4", line: 1.6 },
   unknown: { text: "Unknown", radius: 3, color: "faint" },
   test: { text: "Test next", radius: 7.5, color: "#9b5de5", edge: "paper", corners: 3 },
+  monitor: { text: "Monitor", radius: 7.5, color: "#9b5de5", edge: "paper", corners: 3 },
+  existing: { text: "Existing monitor", radius: 7.5, color: "#0d9ea8", edge: "paper", corners: 3 },
   picked: { radius: 11, color: "transparent", edge: "ink", line: 1.5 },
 };
 

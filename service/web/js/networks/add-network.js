@@ -6,8 +6,10 @@ import { element, put } from "../shared/dom.js";
 import { check, fault, numbersIn, onSubmit, setValue } from "../shared/forms.js";
 import { askFirst } from "../shared/question.js";
 import { Slot } from "../shared/slot.js";
+import { currentNetwork } from "../state.js";
 
-const FILES = "An edge list, CSV, Excel, GML, GraphML, GEXF, Pajek, DOT, JSON or a matrix.";
+const FILES = "Edges, contacts with times, or a line list whose people share groups such as " +
+  "households. As text, CSV, Excel, GML, GraphML, GEXF, Pajek, DOT, JSON or a matrix.";
 const ROLES = [
   {
     title: "From",
@@ -22,6 +24,11 @@ const ROLES = [
     write: (text, to) => endsText({ ...endsIn(text), to }),
   },
   { title: "Weight", option: "weight" },
+  { title: "Contact time", option: "time" },
+  { title: "Contact end", option: "end" },
+  { title: "Duration", option: "duration" },
+  { title: "Person", option: "id_column", separator: "+" },
+  { title: "Group", option: "groups", separator: "," },
   FILTER,
 ];
 
@@ -35,10 +42,12 @@ const slot = new Slot(form, { forms: [form], remedy: ({ problem }) => columns.ch
 const origins = new Map([["file", { about: FILES, name: "", add: addFile }]]);
 let isAdding = false;
 let suggestedName = "";
+let lastRead = null; // The `version` of the last network from a file, and how it was read.
 
-/** `added(network)` is called once the network is stored. */
+/** `added(network, sheet)` is called once it is stored. A `sheet` is its file, to read as cases. */
 export function watchAdding(added) {
   for (const opener of document.querySelectorAll("[data-adds-network]")) opener.onclick = open;
+  document.querySelector("#read-again").onclick = () => openAgain(currentNetwork());
   form.querySelector("[data-closes]").onclick = () => dialog.close();
   fields.origin.onchange = showOrigin;
   fields.file.onchange = fileChosen;
@@ -50,7 +59,7 @@ export function watchAdding(added) {
       show(network) {
         if (!network) return;
         dialog.close();
-        added(network);
+        added(network, sheetOfCases());
       },
       failed(error) {
         if (!dialog.open) dialog.showModal();
@@ -87,6 +96,7 @@ function open() {
   if (isAdding) return;
   form.reset();
   fold.open = false;
+  suggestedName = "";
   showOrigin();
   if (origins.size > 1) return;
   slot.run({
@@ -97,6 +107,20 @@ function open() {
       offer("A generated network", generators.map(generatorOrigin));
     },
   });
+}
+
+/** The form is filled in as it was for this network, as far as that is still known. */
+function openAgain({ name, version }) {
+  open();
+  if (isAdding) return;
+  fields.title.value = name;
+  if (lastRead?.version !== version) return;
+  const { file, how } = lastRead;
+  const chosen = new DataTransfer();
+  chosen.items.add(file);
+  fields.file.files = chosen.files;
+  for (const field of options) setValue(field, how[field.name]);
+  columns.preview(file, fields.encoding.value);
 }
 
 function offer(label, group) {
@@ -138,9 +162,18 @@ function fileChosen() {
   if (file) columns.preview(file, fields.encoding.value);
 }
 
-function addFile(name, replace) {
-  const given = { name, replace, ...readingOptions(options) };
-  return post("networks", upload(fields.file.files[0], given));
+function sheetOfCases() {
+  const { file, groups, has_cases: hasCases } = fields;
+  if (!groups.value.trim() || !hasCases.checked) return null;
+  const shared = ["id_column", "where", "encoding", "date_format"].map((name) => fields[name]);
+  return { file: file.files[0], how: readingOptions(shared) };
+}
+
+async function addFile(name, replace) {
+  const [[file], how] = [fields.file.files, readingOptions(options)];
+  const network = await post("networks", upload(file, { name, replace, ...how }));
+  lastRead = { version: network.version, file, how };
+  return network;
 }
 
 /** The columns that the option `columns` gives for an edge's two ends. */

@@ -2,10 +2,10 @@
 
 import { surroundings } from "../plans/surroundings.js";
 import { find, get, path, post, remove } from "../shared/api.js";
-import { element, hint, put } from "../shared/dom.js";
+import { element, put } from "../shared/dom.js";
 import { askToDelete } from "../shared/question.js";
 import { reworded } from "../shared/wording.js";
-import { count } from "../shared/words.js";
+import { count, number, timeText } from "../shared/words.js";
 
 const USUAL_DEPTH = 6;
 const LONGEST_FIRST_TIME = 14;
@@ -46,12 +46,7 @@ export function showNetworks(networks, chosen) {
   );
   picker.value = chosen?.name ?? "";
   deleter.disabled = !chosen;
-  const traits = chosen && [
-    count(chosen.nodes, "node"),
-    count(chosen.edges, "edge"),
-    ...["directed", "weighted"].filter((trait) => chosen[trait]),
-  ];
-  put(document.querySelector("#network-size"), traits?.join(", "));
+  put(document.querySelector("#network-size"), chosen && inWords(chosen));
   const adding = document.querySelector("#add-network form");
   const warnings = (chosen?.warnings ?? []).map((warning) => reworded(warning, [adding]));
   const box = document.querySelector("#warnings");
@@ -60,9 +55,18 @@ export function showNetworks(networks, chosen) {
     box,
     element("summary", {}, count(warnings.length, "warning")),
     element("ul", {}, warnings.map(({ words }) => element("li", {}, words))),
-    warnings.some(({ ways }) => ways.length) &&
-      hint("To read the file in another way, add it again under the same name."),
   );
+  document.querySelector("#read-again").hidden = !warnings.some(({ ways }) => ways.length);
+}
+
+function inWords(network) {
+  const { nodes, edges, kinds, contacts } = network;
+  const traits = ["directed", "weighted"].filter((trait) => network[trait]);
+  const byKind = Object.entries(kinds).map(([kind, size]) => `${number(size)} by ${kind}`);
+  const ofKinds = byKind.length ? ` (${byKind.join(", ")})` : "";
+  const span = contacts && `from ${timeText(contacts.first)} to ${timeText(contacts.last)}`;
+  const timed = contacts ? [`${count(contacts.count, "contact")} ${span}`] : [];
+  return [count(nodes, "node"), count(edges, "edge") + ofKinds, ...traits, ...timed].join(", ");
 }
 
 export function watchDeleting(done) {

@@ -5,13 +5,13 @@ import { changeScenario, form } from "../scenario.js";
 import { searchForPlan, seek } from "../search/seeking.js";
 import { path, post } from "../shared/api.js";
 import { button, element, note, put, terms } from "../shared/dom.js";
-import { strategies } from "../shared/methods.js";
+import { estimators, needsTimes, strategies } from "../shared/methods.js";
 import { Slot } from "../shared/slot.js";
 import { storedLinks, taskButton } from "../shared/storing.js";
 import { warnings } from "../shared/wording.js";
 import { count, drawnInPart, names, number } from "../shared/words.js";
 import { amend } from "../state.js";
-import { askForPlan, infectedIn, isCut, suspectsWithin } from "./plan-request.js";
+import { askForPlan, infectionTimes, isCut, suspectsWithin } from "./plan-request.js";
 import { infectedBy, planScene } from "./plan-scene.js";
 
 export class PlanPanel {
@@ -33,13 +33,20 @@ export class PlanPanel {
     const choice = this.#part("header select");
     Object.assign(choice, { name: side, ariaLabel: `Strategy of the ${side} plan` });
     choice.dataset.first = strategy;
+    const [estimator, timed] = this.root.querySelectorAll(".seek select");
+    estimator.onchange = () => {
+      timed.hidden = !estimators.get(estimator.value).uses.includes("infected_at");
+      timed.options[0].disabled = needsTimes(estimator.value);
+      if (timed.selectedOptions[0].disabled) timed.value = "1";
+    };
     this.#part(".seek").append(taskButton("Seek its source", {
       doing: "Listing…",
       ask: async (signal) => {
         const { network, plan } = this.#answer;
-        const choices = { estimator: this.#part(".seek select").value, radius: this.#radius };
-        const infected = await infectedIn(this.#answer, signal);
-        return searchForPlan(network, plan, infected, choices, signal);
+        const timedShare = timed.hidden ? 0 : Number(timed.value);
+        const choices = { estimator: estimator.value, radius: this.#radius, timedShare };
+        const times = await infectionTimes(this.#answer, signal);
+        return searchForPlan(network, plan, times, choices, signal);
       },
       show: seek,
     }));
@@ -126,6 +133,7 @@ export class PlanPanel {
       "Jordan centers": names(plan.jordan_centers, plan.labels, 8),
       ...(plan.dominant_path.length > 0 &&
         { "Dominant path": names(plan.dominant_path, plan.labels, 20, " → ") }),
+      ...(plan.stem && { "Stem to the hub": names(plan.stem, plan.labels, 20, " → ") }),
       ...(plan.crowd &&
         { [`Crowd of ${number(plan.crowd.length)}`]: names(plan.crowd, plan.labels, 12) }),
       ...(plan.observation_threshold && { "Observed at time": number(plan.observation_time) }),

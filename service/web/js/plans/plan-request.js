@@ -15,10 +15,11 @@ export async function askForPlan(network, request, signal) {
   return { network, request, plan, around, location };
 }
 
-/** All the infected nodes of an answer's plan. */
-export async function infectedIn({ network, request, plan }, signal) {
+/** A Map from each node that an answer's plan infects to its time. */
+export async function infectionTimes({ network, request, plan }, signal) {
   const again = plan.id ? { stored: plan.id } : request;
-  return listed(isCut(plan) ? await fetchPlan(network, again, plan.infected_count, signal) : plan);
+  const whole = isCut(plan) ? await fetchPlan(network, again, plan.infected_count, signal) : plan;
+  return new Map([[plan.source, 0], ...whole.edges.map((edge) => [edge.to, edge.infected_at])]);
 }
 
 export function suspectsWithin(location, radius) {

@@ -12,7 +12,7 @@ const SLACK = 1 + 1e-9; // So that rounding loses no node that arrives exactly o
  */
 export function planScene(plan, around, suspects) {
   const edges = new Map(plan.edges.map((edge) => [edge.to, edge]));
-  for (const edge of pathEdges(plan)) if (!edges.has(edge.to)) edges.set(edge.to, edge);
+  completePath(plan, edges);
   const reach = withinReach(plan, around);
   let tree = new Map([[plan.source, null], ...reach]);
   for (const { from, to } of edges.values()) if (!tree.has(to)) tree.set(to, from);
@@ -40,8 +40,11 @@ export function planScene(plan, around, suspects) {
     nodes: [...nodes.values()],
     links: [...unused, ...used],
     path: drawn(plan.dominant_path),
+    stem: drawn(plan.stem ?? []),
+    first: drawn([...new Set([plan.source, plan.hub])]),
     layers: [
       { kind: "crowd", nodes: drawn(plan.crowd ?? []), role: "In the crowd" },
+      { kind: "hub", nodes: drawn([plan.hub]), role: "The hub" },
       { kind: "suspect", nodes: [], role: "A suspect", isLate: true },
       { kind: "center", nodes: drawn(plan.jordan_centers), role: "A center", isLate: true },
       { kind: "source", nodes: drawn([plan.source]) },
@@ -69,12 +72,12 @@ function fullRate(plan, hop) {
   return plan.max_rates[hop] ?? plan.max_rates.at(-1);
 }
 
-/** The dominant path runs at full speed, so its edges are known even where the list is cut. */
-function pathEdges(plan) {
-  let time = 0;
-  return plan.dominant_path.slice(1).map((to, hop) => {
-    time += 1 / fullRate(plan, hop);
-    return { from: plan.dominant_path[hop], to, rate: fullRate(plan, hop), infected_at: time };
+/** Where the list of edges is cut, the rest of the dominant path is known: it runs at full speed. */
+function completePath(plan, edges) {
+  plan.dominant_path.slice(1).forEach((to, hop) => {
+    if (edges.has(to)) return;
+    const [from, rate] = [plan.dominant_path[hop], fullRate(plan, hop)];
+    edges.set(to, { from, to, rate, infected_at: (edges.get(from)?.infected_at ?? 0) + 1 / rate });
   });
 }
 

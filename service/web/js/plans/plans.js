@@ -1,6 +1,6 @@
 // The view with two plans side by side, on one clock and one scale of colours.
 
-import { legendEntry } from "../drawing/marks.js";
+import { legendEntry, STEM_COLOR } from "../drawing/marks.js";
 import { element, put } from "../shared/dom.js";
 import { PlanPanel } from "./plan-panel.js";
 import { Player } from "./player.js";
@@ -27,6 +27,10 @@ function synchronise() {
     view.querySelector(".legend"),
     ["source", "center", "suspect", "infected", "spared"].map((kind) => legendEntry(kind)),
     plans.some((plan) => plan.crowd) && legendEntry("crowd"),
+    plans.some((plan) => plan.stem) && [
+      legendEntry("hub"),
+      element("li", {}, element("span", { class: "stem", style: `color: ${STEM_COLOR}` }), "Stem"),
+    ],
     element("li", {}, element("span", { class: "path" }), "Dominant path"),
     scale.legend(),
   );

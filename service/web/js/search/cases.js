@@ -28,6 +28,7 @@ const how = dialog.querySelector("form");
 const options = [...how.querySelectorAll("[name]")];
 const columns = new ColumnRoles(how, ROLES);
 const slot = new Slot(form, {
+  forms: [document.querySelector("#search")],
   remedy: () => sheet?.isRefused && button("Say how to read it", () => dialog.showModal()),
 });
 const howSlot = new Slot(how, { forms: [how], remedy: ({ problem }) => columns.choices(problem) });

@@ -1,7 +1,7 @@
 // A search's answer in words and tables.
 
 import { button, element, fold, headings, note, row, table, terms } from "../shared/dom.js";
-import { reworded, warnings } from "../shared/wording.js";
+import { reworded, titleFor, warnings } from "../shared/wording.js";
 import { capital, chance, count, nameOf, names, number, percent } from "../shared/words.js";
 import { mark } from "./evidence.js";
 import { form } from "./search-options.js";
@@ -119,7 +119,10 @@ function suspects(found, named) {
 }
 
 function assumptions({ assumed, parameters }) {
-  const title = (name) => capital(name.replaceAll("_", " "));
+  const title = (name) => {
+    const [, option, kind] = name.match(/^([^:]*)(?::(.*))?$/s);
+    return kind ? `${titleFor(option, [form])} (${kind})` : titleFor(option, [form]);
+  };
   const parts = Object.entries(assumed).map(([part, words]) => [
     title(part),
     reworded(words, [form]).words,
@@ -127,9 +130,9 @@ function assumptions({ assumed, parameters }) {
   const rows = Object.entries(parameters ?? {}).map(([name, { median, low, high }]) =>
     row(title(name), number(median), low === high ? "" : `${number(low)} to ${number(high)}`)
   );
-  return fold(
-    "What was assumed",
-    rows.length > 0 && table("Parameters", headings("Parameter", "Median", "90% interval"), rows),
-    element("dl", { class: "facts" }, terms(Object.fromEntries(parts))),
-  );
+  const head = headings("Parameter", "Median", "90% interval");
+  return [
+    fold("What was assumed", element("dl", { class: "facts" }, terms(Object.fromEntries(parts)))),
+    rows.length > 0 && fold("Parameters", table("Parameters", head, rows)),
+  ];
 }

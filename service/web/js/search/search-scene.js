@@ -1,29 +1,19 @@
 // Turns a search and its map into a scene for a drawing.
 
+import { mapScene } from "../drawing/map-scene.js";
 import { radiusOf, textOf } from "../drawing/marks.js";
-import { capital, chance, labelOf, nameOf, number, percent } from "../shared/words.js";
+import { capital, chance, labelOf, nameOf, percent, timeText } from "../shared/words.js";
 import { TESTS } from "./search-request.js";
 
-const SPAN = 1000;
 const LEAST_SHOWN = 0.005; // A smaller probability gets no disc.
 
 /** The scene also has a `legend`, with a kind of mark and its text for each entry. */
 export function searchScene({ found, map, states, request, evidence, labels }) {
-  const scale = SPAN / Math.max(1, ...map.points.flat().map(Math.abs));
-  const nodes = map.ids.map((id, row) => {
-    const [x, y] = map.points[row];
-    return { id, x: scale * x, y: -scale * y, at: Infinity };
-  });
-  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const { scene, layer } = mapScene(map);
   const chances = new Map(found.ranking.map(({ id, probability }) => [id, probability ?? 0]));
-  const layer = (kind, ids, more) => ({
-    kind,
-    nodes: ids.map((id) => byId.get(id)).filter(Boolean),
-    ...more,
-  });
   const inState = (...some) => map.ids.filter((id) => some.includes(states.get(id)));
   const seen = [
-    layer("healthy", inState("healthy"), { isPlain: true }),
+    layer("healthy", inState("healthy", "once negative"), { isPlain: true }),
     layer("case", inState("infected", "recovered"), { isPlain: true }),
   ];
   const disc = ({ id }) => radiusOf("likely") + 12 * Math.sqrt(chances.get(id) ?? 0);
@@ -48,24 +38,24 @@ export function searchScene({ found, map, states, request, evidence, labels }) {
 
   const truly = evidence.truly && new Set(evidence.truly);
   const times = new Map(Object.entries(request.infected_at ?? {}));
+  const negatives = new Map(Object.entries(request.healthy_at ?? {}));
+  const unlisted = new Map(found.likely_infected?.map(({ id, probability }) => [id, probability]));
   const shown = layers.filter((one) => one.nodes.length).reverse();
   return {
-    nodes,
-    links: map.edges.map(([from, to]) => ({ from: nodes[from], to: nodes[to] })),
-    path: [],
+    ...scene,
     first: layer("", found.centers).nodes,
     layers,
-    end: 0,
     legend: [...shown, { kind: "unknown" }].map(({ kind, text }) => [kind, text ?? textOf(kind)]),
     label: ({ id }) => labelOf(id, labels),
     describe({ id }) {
-      const time = times.get(id);
       return [
         nameOf(id, labels),
         capital(states.get(id) ?? "unknown"),
-        times.has(id) && `Infected at ${typeof time === "number" ? number(time) : time}`,
+        times.has(id) && `Time given: ${timeText(times.get(id))}`,
+        negatives.has(id) && `Negative at ${timeText(negatives.get(id))}`,
+        unlisted.has(id) && `Infected with probability ${chance(unlisted.get(id))}`,
         truly && !states.has(id) && `A test would say: ${truly.has(id) ? "infected" : "healthy"}`,
-        chances.get(id) > 0 && `Probability ${chance(chances.get(id))}`,
+        chances.get(id) > 0 && `The source with probability ${chance(chances.get(id))}`,
       ];
     },
   };

@@ -11,11 +11,12 @@ import { estimators, titleOf } from "../shared/methods.js";
 import { Slot } from "../shared/slot.js";
 import { loginHint, storedAs, taskButton } from "../shared/storing.js";
 import { count, drawnInPart, nodeName } from "../shared/words.js";
-import { amend } from "../state.js";
+import { amend, change } from "../state.js";
 import { showCases } from "./cases.js";
 import { showEvidence } from "./evidence-view.js";
 import { currentEvidence, mark, provenance, searchFields, undecided } from "./evidence.js";
 import { findings, headline } from "./findings.js";
+import { showInfections } from "./infections.js";
 import { form, readOptions, showOptions } from "./search-options.js";
 import { askForSearch, isCase, RANKED } from "./search-request.js";
 import { searchScene } from "./search-scene.js";
@@ -26,7 +27,8 @@ const LONGEST_NOTE = 5000;
 
 const view = document.querySelector("#locate");
 const marking = view.querySelector("#marking");
-const keeping = view.querySelector(".keep");
+const keeping = view.querySelector("#observed .keep");
+const showing = view.querySelector("#showing");
 const slot = new Slot(view.querySelector("#answer"), { forms: [form] });
 const markingSlot = new Slot(marking, { remedy: ({ ways }) => ways });
 const drawing = new Drawing(view.querySelector(".drawing"), { clicked: pick });
@@ -36,7 +38,8 @@ let justStored = null;
 export function showSearch(network) {
   const evidence = currentEvidence();
   const stored = form.elements.stored.value;
-  showOptions();
+  showOptions(network);
+  showPart();
   showCases(evidence);
   showEvidence(evidence);
   view.querySelector("#welcome").hidden = Boolean(evidence || stored);
@@ -65,20 +68,45 @@ function show(next) {
   const scene = searchScene(answer);
   put(view.querySelector("#findings"), findings(answer, pick));
   drawing.show(scene, `The network around ${count(found.observed_count, "case")}.`);
-  put(view.querySelector(".legend"), scene.legend.map((entry) => legendEntry(...entry)));
+  put(view.querySelector("#observed .legend"), scene.legend.map((entry) => legendEntry(...entry)));
   const drawn = map.ids.filter((id) => isCase(states, id)).length;
   const isPart = drawn < found.observed_count && !found.observed;
   put(view.querySelector(".notes"), isPart && note(`${drawnInPart(drawn, found.observed_count)}.`));
   offerKeeping(answer, scene);
+  if (hasTimeline()) showInfections(answer, (table, what) => exporter(answer, table, what));
+  showPart();
   if (isNew) pick("");
   if (isNew && view.getBoundingClientRect().top > innerHeight / 2) view.scrollIntoView();
+}
+
+function hasTimeline() {
+  return answer?.found.timeline?.length > 0 && Boolean(answer.found.infectors);
+}
+
+/** The answer has two parts: the source, and who infected whom. */
+function showPart() {
+  const part = hasTimeline() ? showing.elements.show.value : "";
+  showing.hidden = !hasTimeline();
+  for (const one of showing.querySelectorAll("button")) one.ariaPressed = String(one.value === part);
+  for (const card of view.querySelectorAll("[data-part]")) {
+    card.hidden = (card.dataset.part === "timeline") !== (part === "timeline");
+  }
+}
+
+/** A stored search gives its own tables. Any other is repeated for them. */
+function exporter({ network, request, found }, table, what) {
+  const held = (found.credible_set ?? found.suspects).length;
+  const whole = { ...request, top: Math.min(LONGEST_RANKING, Math.max(RANKED, held)) };
+  const ask = () =>
+    found.id && table !== "ranking"
+      ? download(path`searches/${found.id}/export?table=${table}`, `${table}.csv`)
+      : download(path`networks/${network.name}/locate/export?table=${table}`, `${table}.csv`, whole);
+  return taskButton(`Download the ${what}`, { doing: "Exporting…", ask });
 }
 
 function offerKeeping(shown, scene) {
   const { network, evidence, request, found, labels } = shown;
   const address = path`networks/${network.name}/locate`;
-  const held = (found.credible_set ?? found.suspects).length;
-  const whole = { ...request, top: Math.min(LONGEST_RANKING, Math.max(RANKED, held)) };
   const title = `${headline(found, labels)} (${titleOf(estimators, found.estimator)})`;
   const saving = { save: true, note: provenance(evidence).slice(0, LONGEST_NOTE).toWellFormed() };
   const storing = {
@@ -92,10 +120,7 @@ function offerKeeping(shown, scene) {
   };
   put(
     keeping,
-    taskButton("Download the ranking", {
-      doing: "Exporting…",
-      ask: () => download(`${address}/export`, "ranking.csv", whole),
-    }),
+    exporter(shown, "ranking", "ranking"),
     taskButton("Download the picture", {
       doing: "Drawing…",
       ask: async () => save(await picture(drawing.canvas, title, scene.legend), "search.png"),
@@ -138,3 +163,6 @@ function markTyped(state) {
 onSubmit(marking, () => drawing.pick(marking.elements.node.value.trim()));
 for (const one of marking.querySelectorAll("button")) one.onclick = () => markTyped(one.value);
 suggestNodes(marking.elements.node);
+for (const one of showing.querySelectorAll("button")) {
+  one.onclick = () => change({ "find.show": one.value });
+}

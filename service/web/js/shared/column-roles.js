@@ -134,8 +134,10 @@ export class ColumnRoles {
     const assign = ({ target }) => this.#assign(column, role, this.#roles[target.selectedIndex - 1]);
     const controls = [list(`Role of ${title}`, titles, role?.title, assign)];
     if (!role?.isFilter) return controls;
-    const condition = linesIn(this.#text(role)).find((line) => this.#isOn(line, column));
-    const value = condition.slice(condition.indexOf("=") + 1);
+    const value = linesIn(this.#text(role))
+      .filter((condition) => this.#isOn(condition, column))
+      .map((condition) => condition.slice(condition.indexOf("=") + 1))
+      .join(" or ");
     const values = [...new Set([...this.#table.values[column], value])];
     const filter = ({ target }) => {
       this.#filter(column, target.value);

@@ -59,13 +59,14 @@ export function countSet(form) {
   }
 }
 
-/** Bring a field, or the first of a group, into view and into focus. */
+/** Bring a field, or the first empty one of a group, into view and into focus. */
 export function reveal(field) {
   const dialog = field.closest("dialog");
   if (dialog && !dialog.open) dialog.showModal();
   const fold = field.closest("details");
   if (fold) fold.open = true;
-  (field.elements?.[0] ?? field).focus();
+  const members = [...(field.elements ?? [field])];
+  (members.find(({ value }) => !value) ?? members[0]).focus();
 }
 
 /** What the page calls a field, or a group of fields. */

@@ -19,6 +19,12 @@ export async function loadMethods(signal) {
   }
 }
 
+/** Whether this estimator goes by the cases' times alone. */
+export function needsTimes(estimator) {
+  const { uses } = estimators.get(estimator);
+  return uses.includes("infected_at") && !uses.includes("healthy");
+}
+
 export function titleOf(methods, name) {
   return methods.get(name)?.title ?? name;
 }

@@ -76,7 +76,7 @@ export class Slot {
     this.clear();
     const { field, message, problem } = error;
     const { words, ways } = problem ? rewordedError(error, this.#forms) : { words: message };
-    const toField = field && field !== document.activeElement &&
+    const toField = field && !field.contains(document.activeElement) &&
       button(`Set “${captionOf(field)}”`, () => reveal(field));
     // A slot's own remedies are the more exact, so the general ones are for when it has none.
     const own = [this.#remedy(error)].flat().filter(Boolean);

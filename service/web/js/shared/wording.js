@@ -4,7 +4,7 @@
 // `data-option`, or else for that of its name, and the message then gets the field's label.
 
 import { button, note } from "./dom.js";
-import { captionOf, reveal } from "./forms.js";
+import { captionOf, isInUse, reveal, setValue } from "./forms.js";
 import { estimators, strategies } from "./methods.js";
 import { capital } from "./words.js";
 
@@ -13,6 +13,9 @@ const PHRASES = {
   infected_at: "the cases' times",
   healthy: "the healthy nodes",
   healthy_at: "the dated negative tests",
+  mean_hops: "“Hops to a monitor”",
+  best_responses: "the table",
+  wrong_times: "the share of mistaken times",
   achieved_margin: "the margin",
   infected_margin: "the margin among the infected nodes",
 };
@@ -21,13 +24,19 @@ const PHRASES = {
 const QUOTED = /(?<![\p{L}\p{N}])(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")(?![\p{L}\p{N}])/gu;
 const SET_ASIDE = /\uE000(\d+)\uE001/g;
 const NAMED = /`([\w.]+)`/g;
+// Where a name's phrase would repeat the words before it, and where the name is a plain word.
+const SAID_TWICE = /\bthe (times|nodes|tests) in (?=`(infected_at|healthy|healthy_at)`)/gi;
+const AS_A_WORD = /(?<=\b(?:be|as) )`(healthy|recovered)`/g;
 const ELSEWHERE = /(^|[\s(`])--[a-z]|\b(GET|POST|DELETE) \/|`(hideseek|loaders)[ .]|`[^`\s]*\(/;
 const ADVICE = /^(\W*(or|and) )?(set|raise|lower|give|leave|pass|get|name|allow) /i;
 
 /** `words` is the message for the page, and `ways` are buttons that act on the `forms`. */
 export function reworded(message, forms = []) {
   const quotes = [];
-  const masked = message.replace(QUOTED, (quote) => `\uE000${quotes.push(quote) - 1}\uE001`);
+  const masked = message
+    .replace(QUOTED, (quote) => `\uE000${quotes.push(quote) - 1}\uE001`)
+    .replace(SAID_TWICE, "")
+    .replace(AS_A_WORD, "$1");
   const ways = new Map();
   const sentences = masked.split(/(?<=[.?])\s+(?=[A-Z`\uE000])/);
   const kept = sentences.map((sentence) => usableHere(sentence, forms)).filter(Boolean);
@@ -53,6 +62,12 @@ export function rewordedError({ message, problem }, forms = []) {
     `\`${option}\`: ${cause.replace(/^(Input|Value|String|List) should/, "It should")}.`
   );
   return reworded(invalid.join(" ") || message, forms);
+}
+
+/** What the page calls an option or a part of an answer, as a heading. */
+export function titleFor(option, forms) {
+  const field = fieldFor(option, forms);
+  return field ? captionOf(field) : capital(PHRASES[option] ?? option.replaceAll("_", " "));
 }
 
 function fieldFor(option, forms) {
@@ -87,7 +102,7 @@ function withLabels(sentence, forms, ways) {
   const named = [];
   const chosen = new Set();
   const offer = (field, value, text) => {
-    if (field.value === value || field.closest("[data-uses][hidden]")) return;
+    if (field.value === value || !isInUse(field)) return;
     ways.set(text, () => choose(field, value));
     chosen.add(field);
   };
@@ -106,11 +121,16 @@ function withLabels(sentence, forms, ways) {
     if (field) return named.push(field) && `“${captionOf(field)}”`;
     const picker = isEstimator && method && fieldFor("estimator", forms);
     if (picker) offer(picker, name, `Use ${method.title}`);
-    return method?.title ?? PHRASES[name] ?? name.replaceAll("_", " ");
+    const elsewhere = fieldFor(name, [...document.forms]);
+    return method?.title ?? PHRASES[name] ??
+      (elsewhere ? `“${captionOf(elsewhere)}”` : name.replaceAll("_", " "));
   });
   for (const field of named) {
-    const isOnOffer = !chosen.has(field) && !field.closest("[data-uses][hidden]");
-    if (isOnOffer) ways.set(`Set “${captionOf(field)}”`, () => reveal(field));
+    if (chosen.has(field) || !isInUse(field)) continue;
+    const { type, checked } = field;
+    const verb = type === "checkbox" ? (checked ? "Untick" : "Tick") : "Set";
+    const act = () => (type === "checkbox" ? choose(field, !checked) : reveal(field));
+    ways.set(`${verb} “${captionOf(field)}”`, act);
   }
   return words.replaceAll("`", "");
 }
@@ -123,7 +143,7 @@ function choicesOf(field) {
 }
 
 function choose(field, value) {
-  field.value = value;
+  setValue(field, value);
   field.dispatchEvent(new Event("input", { bubbles: true }));
   field.form.requestSubmit();
 }

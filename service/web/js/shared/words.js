@@ -1,6 +1,7 @@
 // Numbers and names, as the page writes them.
 
 const LARGE = new Intl.NumberFormat("en", { maximumFractionDigits: 1 });
+const FINE = new Intl.NumberFormat("en", { maximumFractionDigits: 3 });
 const SMALL = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
 const TINY = new Intl.NumberFormat("en", { maximumSignificantDigits: 2, notation: "scientific" });
 
@@ -21,6 +22,17 @@ export function chance(share) {
 
 export function moment(text) {
   return new Date(text).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "medium" });
+}
+
+/** A time of an outbreak, which is a number or an ISO date. */
+export function timeText(time) {
+  if (typeof time !== "string") return Math.abs(time) < 1 ? number(time) : FINE.format(time);
+  return time.replace("T", " ").slice(0, 19).replace(/:00$/, "");
+}
+
+/** The same for a time that was inferred, whose last digits mean nothing. */
+export function roughTime(time) {
+  return typeof time === "string" ? timeText(time).slice(0, 16) : number(time);
 }
 
 export function capital(text) {
