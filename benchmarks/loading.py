@@ -127,7 +127,7 @@ def ten_million(address, folder):
 def school_weeks(folder, copies, dated=False):
     """The high school's week again and again: in turn a week later, and in another school."""
     source = Path(os.environ["HIDESEEK_DATA_DIR"], "timed", "HighSchool2013_proximity_net.csv.gz")
-    week = pl.read_csv(source, separator=" ", has_header=False, new_columns=["t", "i", "j"])
+    week = pl.DataFrame(np.loadtxt(source, int, usecols=(0, 1, 2)), ["t", "i", "j"])
     time, ends = pl.col("t"), pl.col("i", "j")
     rows = pl.concat(
         week.select(time + n // 2 * 7 * 86_400, ends + n % 2 * 10_000) for n in range(copies)

@@ -7,7 +7,8 @@ import numpy as np
 import polars as pl
 
 from hideseek.errors import InvalidInputError
-from hideseek.network import MAX_KINDS, ContactTimes
+from hideseek.network import MAX_KINDS
+from hideseek.runtime import temporary_claims
 from loaders.edges import CONTACT_END, CONTACT_START, EDGE_KIND, UNSTORABLE, Draft, claim
 from loaders.tables.columns import Column
 from loaders.tables.contact_times import TimeColumns
@@ -52,9 +53,11 @@ class Annotations:
         edges, warnings = rows.filter("is_edge"), list[str]()
         if not self._is_asked and not (edges["start"] != "").any():
             return
-        claim(_WORKING_BYTES * len(edges))
+        claim(16 * len(rows))
         try:
-            times: ContactTimes = self._times.read(edges, warnings)
+            with temporary_claims():
+                claim(_WORKING_BYTES * len(edges))
+                times = self._times.read(edges, warnings)
         except InvalidInputError as error:
             if self._is_asked:
                 raise
