@@ -11,10 +11,12 @@ from hideseek.errors import (
     InvalidInputError,
     NotFoundError,
 )
+from service.cli.network_file import flags_named_in
 from service.cli.output import print_warnings, warn
 from service.cli.session import run
 
 if TYPE_CHECKING:
+    from service.operations import QuickLook
     from service.schemas import NetworkFileOptions
 
 NetworkOrFile = Annotated[
@@ -36,17 +38,35 @@ def ask(
 ) -> Any:
     """Run an operation on a stored network, or else on that file, read as `how` says."""
     from service import operations
-    from service.settings import read_settings
 
     if not is_file(network):
         require_no_file_options(how, f"{network!r} names a stored network")
         return run(getattr(operations, operation), network, *arguments)
-    look = operations.QuickLook(Path(network), read_settings().limits, how)
+    look = open_file(network, how)
     try:
         return getattr(look, operation)(*arguments)
     except HideseekError:
         print_warnings(look.warnings)  # A misread file is often why the request fails.
         raise
+
+
+def open_file(network: str, how: "NetworkFileOptions | None") -> "QuickLook":
+    """The readers advise in the names of `load`, so this adds what they are called here.
+
+    `how` is None in a command that has no flags for reading the file.
+    """
+    from service.operations import QuickLook
+    from service.settings import read_settings
+
+    try:
+        look = QuickLook(Path(network), read_settings().limits, how)
+    except InvalidInputError as error:
+        advice = "Such options are for `hideseek load`." * ("`" in str(error))
+        error.args = (f"{error} {advice if how is None else flags_named_in(str(error))}".strip(),)
+        raise
+    if how is not None and (advice := flags_named_in(" ".join(look.warnings))):
+        warn(advice)
+    return look
 
 
 def require_no_file_options(how: "NetworkFileOptions | None", cause: str) -> None:

@@ -152,3 +152,14 @@ def test_an_outbreak_from_two_sources_shows_and_saves_its_onsets(alone):
     search = ("--file", "cases.csv", "--observed-at", end, "--sources", 2, "--json")
     found = alone("locate", *network, *search, "--estimator", "posterior").json()
     assert sorted(found["centers"]) == ["ann", "ed"]
+
+
+def test_a_refusal_of_the_networks_file_says_what_its_option_is_called_here(alone):
+    rows = (
+        f"{140 + 20 * (step // 2)} {1 + step % 11} {1 + (step * 3 + 1) % 11}\n"
+        for step in range(400)
+    )
+    Path("met.txt").write_text("".join(rows))
+    assert "`time` is --contact-time." in alone("locate", "./met.txt", 1, "--time", 1).err
+    assert "for `hideseek load`." in alone("plan", "./met.txt", *PLAN).err
+    assert alone("locate", "./met.txt", 1, "--contact-time", 1).code == 0
