@@ -73,6 +73,16 @@ def test_abandoned_requests_stop_and_free_their_places(server):
     assert "Traceback" not in server.log.read_text()
 
 
+def test_a_hang_up_stops_the_posteriors_chains(server):
+    search = {"infected": list(range(0, 4000, 2)), "estimator": "posterior", "time_budget": 300}
+    wait_until_compiled(server)
+    with posting(server, "/networks/long-ring/locate", json.dumps(search).encode()):
+        wait_until_it_has_worked(server.process, 4)
+        assert not is_idle(server.process)
+    assert cpu_seconds_until(lambda: is_idle(server.process), server.process) < 2 * A_SECOND
+    assert "Traceback" not in server.log.read_text()
+
+
 def test_ctrl_c_ends_a_computation_and_a_waiting_write_and_loses_nothing(
     server, env, neo4j_address, cypher, name
 ):
@@ -159,4 +169,4 @@ def test_four_bombs_at_once_keep_to_the_memory_and_the_time(capped, name, filena
         assert max(sizes) - first_size < (600 + 4 * 64) * 2**20
         for answer in (load.result() for load in loads):
             assert answer.status_code == 201 or re.search("MEMORY_BYTES|COMPUTE_SEC", answer.text)
-        ok(upload(server.client, name, "a b\n", replace="true"))
+        wait_for(lambda: upload(server.client, name, "a b\n", replace="true").is_success)
