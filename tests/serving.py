@@ -31,6 +31,7 @@ def environment(address):
         "NEO4J_PASSWORD": address.password,
         "NEO4J_DATABASE": "neo4j",
         "HIDESEEK_BROWSER_URL": address.browser_url,
+        "HIDESEEK_QUERY_SECONDS": str(PATIENCE),  # Tests keep queries waiting for locks.
     }
 
 

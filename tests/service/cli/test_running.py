@@ -31,6 +31,7 @@ def run(env, *arguments):
     return done
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("data_dir")
 def test_the_demo_plans_locates_serves_and_ends_at_ctrl_c(env, tmp_path):
     with serving(env, ("demo", "--serve")) as server:

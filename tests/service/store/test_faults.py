@@ -1,13 +1,15 @@
 """The service and Neo4j, killed in the middle of writes. These tests have a server of their own."""
 
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 import httpx
 import psutil
 import pytest
 
+from service.store import batches
 from tests.neo4j_server import ANY_PORTS, ShortLivedServer
 from tests.serving import (
     LOCK_NETWORK,
@@ -25,10 +27,17 @@ from tests.serving import (
 )
 from tests.timing import within
 
-NODES = 52_000  # More than one batch, for nodes, links and a plan's edges alike.
-LARGE = "".join(f"{(node - 1) // 6} {node}\n" for node in range(1, NODES))
 pytestmark = pytest.mark.server
 
+BATCHES = {"BATCH": 1000, "NODE_BATCH": 200}
+WITH_SMALL_BATCHES = f"""
+from hideseek.__main__ import main
+from service.store import batches
+vars(batches).update({BATCHES})
+main()
+"""
+NODES = 1040  # More than one batch, for nodes, links and a plan's edges alike.
+LARGE = "".join(f"{(node - 1) // 6} {node}\n" for node in range(1, NODES))
 SMALL = "0 1\n1 2\n"
 FLOOD = {"source": 0, "safety_margin": 0, "observation_time": 20, "edge_limit": 0}
 LOCK_NODE = "MATCH (n:Node {network: $name, id: $id}) SET n.held = true"
@@ -59,14 +68,21 @@ def cypher(address):
 
 @pytest.fixture(scope="module")
 def env(address):
+    """Its leases are short. Only one such service writes at a time, or it might be swept."""
     return environment(address) | {"HIDESEEK_LEASE_SECONDS": "4"}
 
 
 @pytest.fixture(scope="module")
 def api(env):
-    """A service that is never killed or restarted."""
-    with serving(env) as server:
-        yield server.client
+    """A service that is never killed or restarted, and sweeps only at its start."""
+    with serving_in_thread(env | {"HIDESEEK_LEASE_SECONDS": "86400"}) as client:
+        yield client
+
+
+@pytest.fixture(autouse=True)
+def _small_batches(monkeypatch):
+    for constant, size in BATCHES.items():
+        monkeypatch.setattr(batches, constant, size)
 
 
 def count(cypher, pattern, name=None):
@@ -141,51 +157,76 @@ def plan(api, name):
     )
 
 
-def interrupt(write, client, kill, api, address, cypher, name):
-    """Kill during the write. Gives its answer, once all is checked and the leftovers are gone."""
-    request, (lock, values), has_begun, outcomes = write(api, name)
+def interrupt(client, kill, api, address, cypher, name):
+    """Kill during all four writes. Gives their answers, and the counts that each may leave."""
+    writes = {f"{name}-{write.__name__}": write for write in (load, replace, delete, plan)}
+    steps = {network: write(api, network) for network, write in writes.items()}
     with_a_plan(api, f"{name}-acknowledged", SMALL)
-    with ThreadPoolExecutor() as pool:
-        with holding(address, lock, name=name, **values):
-            answer = pool.submit(request, client)
-            wait_for(lambda: has_begun(*stored(cypher, name)))
-            kill()
-        answer.exception()
+    answers, outcomes = {}, {f"{name}-acknowledged": [(3, 2, 1)]}
+
+    def begin(network, request, lock, has_begun, counts):
+        locks.enter_context(holding(address, lock[0], name=network, **lock[1]))
+        answer = answers[writes[network]] = pool.submit(request, client)
+        wait_for(lambda: answer.done() or has_begun(*stored(cypher, network)))
+        assert not answer.done(), answer.result().text
+        outcomes[network] = counts
+
+    with ThreadPoolExecutor(len(writes)) as pool, ExitStack() as locks:
+        for network, step in steps.items():
+            begin(network, *step)
+        kill()
+    return answers, outcomes
+
+
+def check_what_is_shown(api, outcomes):
     wait_for(lambda: api.get("/health").is_success)
-    assert shown(api, name) in outcomes
+    for network, counts in outcomes.items():
+        assert shown(api, network) in counts, network
+
+
+def check_that_leftovers_go(api, cypher, outcomes):
     wait_for(lambda: not count(cypher, "(:HideseekLease)"))
-    assert shown(api, name) == stored(cypher, name)
-    assert stored(cypher, name) in outcomes
-    assert shown(api, f"{name}-acknowledged") == stored(cypher, f"{name}-acknowledged") == (3, 2, 1)
+    for network, counts in outcomes.items():
+        assert shown(api, network) == stored(cypher, network), network
+        assert stored(cypher, network) in counts, network
     assert count(cypher, FOREIGN) == 1
-    return answer
 
 
-@pytest.mark.parametrize("write", [load, replace, delete, plan])
-def test_the_service_is_killed(write, api, env, address, cypher, name):
-    with serving(env) as victim:
-        answer = interrupt(write, victim.client, victim.process.kill, api, address, cypher, name)
-    assert isinstance(answer.exception(), httpx.TransportError)
+def test_the_service_is_killed(api, env, address, cypher, name):
+    with serving(env, program=[sys.executable, "-c", WITH_SMALL_BATCHES]) as victim:
+        answers, outcomes = interrupt(
+            victim.client, victim.process.kill, api, address, cypher, name
+        )
+    for answer in answers.values():
+        assert isinstance(answer.exception(), httpx.TransportError)
+    check_what_is_shown(api, outcomes)
+    with serving_in_thread(env) as sweeper:
+        check_that_leftovers_go(sweeper, cypher, outcomes)
 
 
-@pytest.mark.parametrize("write", [load, replace, delete, plan])
-def test_neo4j_is_killed(write, api, local, address, cypher, name):
+def test_neo4j_is_killed(api, env, local, address, cypher, name):
     def kill():
         java = psutil.Process(local.status().pid)
         java.kill()
         with suppress(psutil.NoSuchProcess):
             java.wait(PATIENCE)
 
-    answer = interrupt(write, api, kill, api, address, cypher, name).result()
-    # A deletion is done once the name is gone.
-    assert answer.status_code == (204 if write is delete else 503)
+    with serving_in_thread(env) as survivor:
+        answers, outcomes = interrupt(survivor, kill, api, address, cypher, name)
+        for write, answer in answers.items():
+            # A deletion is done once the name is gone.
+            assert answer.result().status_code == (204 if write is delete else 503)
+        check_what_is_shown(survivor, outcomes)
+        check_that_leftovers_go(survivor, cypher, outcomes)
 
 
-def test_a_sweep_spares_a_slow_load_of_another_process(api, env, address, cypher, name):
-    with serving_in_thread(env) as slow, ThreadPoolExecutor() as pool:
+def test_a_sweep_spares_a_slow_load_of_another_service(api, env, address, cypher, name):
+    with serving_in_thread(env) as slow, ThreadPoolExecutor() as pool, ExitStack() as sweeper:
         with holding(address, LOCK_NETWORK, name=name):
             answer = pool.submit(upload, slow, name, SMALL)
             # The load waits to publish, and then a sweeper waits for its lease, which looks old.
+            wait_for(lambda: blocked_queries(cypher))
+            sweeper.enter_context(serving_in_thread(env))
             wait_for(lambda: blocked_queries(cypher) >= 2)
         assert answer.result().status_code == 201
     assert shown(api, name) == stored(cypher, name) == (3, 2, 0)
