@@ -22,7 +22,7 @@ const MARKS = {
   credible: { text: "Credible set", radius: 7.5, color: "#fde047" },
   likely: { text: "Likelier if larger", radius: 5, color: "#e11d48", edge: "paper" },
   case: { text: "Case", radius: 3.4, color: "node" },
-  healthy: { text: "Healthy", radius: 3.6, color: "paper", edge: "#2f80e4", line: 1.6 },
+  healthy: { text: "Healthy", radius: 3.8, color: "paper", edge: "#2f80e4", line: 2.4 },
   unknown: { text: "Unknown", radius: 3, color: "faint" },
   test: { text: "Test next", radius: 7.5, color: "#9b5de5", edge: "paper", corners: 3 },
   monitor: { text: "Monitor", radius: 7.5, color: "#9b5de5", edge: "paper", corners: 3 },
