@@ -1,14 +1,22 @@
 """What the benchmarks of the posterior share: networks, outbreaks and scores with their errors."""
 
+import argparse
 import functools
 import heapq
+import itertools
 import math
+import time
+import warnings
+from unittest import mock
 
 import networkx as nx
 import numpy as np
 from _planning import edge_list, public
 
 import hideseek as hs
+from hideseek.errors import HideseekWarning
+
+FLAGS = argparse.Namespace()
 
 CONTACTS = {
     # The infection rate, the time, and the published percentage in the top 5.
@@ -61,16 +69,23 @@ def first_cases(graph, sources, count, delay):
     return times
 
 
-def posterior(network, seconds, **given):
-    """The answer after the work that a `time_budget` of `seconds` allows, on any machine."""
+def some(items, count):
+    return itertools.islice(items, max(2, round(count * FLAGS.scale)))
+
+
+def search(network, seconds, **given):
+    """The posterior after the work that a `time_budget` of `seconds` allows, with no overtime."""
     from hideseek.estimators.posterior.sampler import sampling
 
-    usual, unhurried = sampling.WORK_PER_SECOND, 1e6
-    sampling.WORK_PER_SECOND = usual * seconds / unhurried
-    try:
-        return hs.locate(network, estimator="posterior", time_budget=unhurried, **given)
-    finally:
-        sampling.WORK_PER_SECOND = usual
+    unhurried = 1e6
+    work = sampling.WORK_PER_SECOND * seconds * FLAGS.effort / unhurried
+    with mock.patch.multiple(sampling, WORK_PER_SECOND=work, _OVERTIME=1):
+        given = {"top": 100, "time_budget": unhurried} | given
+        return hs.locate(network, estimator="posterior", **given)
+
+
+def has_converged(found):
+    return not any("not converged" in warning for warning in found.warnings)
 
 
 def in_top(found, source, places):
@@ -95,3 +110,20 @@ def percent(values):
 def number(values):
     mean, error = mean_and_error(values)
     return f"{mean:.2f} ± {error:.2f}" if abs(mean) < 10 else f"{mean:.1f} ± {error:.1f}"
+
+
+def run(description, parts):
+    """The command line of a benchmark, whose `parts` each take a random generator."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("parts", nargs="*", help=", ".join(part.__name__ for part in parts))
+    parser.add_argument("--scale", type=float, default=1, help="multiplies the outbreaks")
+    parser.add_argument("--effort", type=float, default=1, help="multiplies the budgets")
+    parser.add_argument("--seed", type=int, default=1, help="0 is for tuning")
+    parser.parse_args(namespace=FLAGS)
+    warnings.simplefilter("ignore", HideseekWarning)
+    hs.locate(nx.path_graph(30), [1, 3], estimator="posterior", time_budget=0.1)  # It compiles.
+    for place, part in enumerate(parts):
+        if part.__name__ in FLAGS.parts or not FLAGS.parts:
+            start = time.process_time()
+            part(np.random.default_rng([FLAGS.seed, place]))
+            print(f"{part.__name__}: {time.process_time() - start:.0f} s of CPU\n", flush=True)

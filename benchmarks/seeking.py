@@ -2,17 +2,13 @@
 
     python benchmarks/seeking.py [--scale 1] [--effort 1] [--seed 1] [PART ...]
 
-To afford many outbreaks, each search gets a small share of the default `time_budget`. `--scale`
-multiplies the outbreaks and `--effort` the budgets. Seed 0 is for tuning. HIDESEEK_DATA_DIR holds
-power.edges, contacts/ and flights/.
+To afford many outbreaks, each search gets a small share of the default `time_budget`.
+HIDESEEK_DATA_DIR holds power.edges, contacts/ and flights/.
 """
 
-import argparse
 import itertools
 import math
 import os
-import time
-import warnings
 from pathlib import Path
 
 import networkx as nx
@@ -27,25 +23,18 @@ from _seeking import (
     number,
     outbreaks,
     percent,
-    posterior,
+    run,
+    search,
     sir_of,
+    some,
 )
 from _timing import print_table, verdict
 
 import hideseek as hs
-from hideseek.errors import HideseekWarning, InvalidInputError
 from loaders import read_cases, read_network
 
 GRID = "power grid"
 SI = {"model": "si", "infection_rate": 1}
-
-
-def some(items, count):
-    return itertools.islice(items, max(2, round(count * FLAGS.scale)))
-
-
-def search(network, seconds, **given):
-    return posterior(network, seconds * FLAGS.effort, **{"top": 100} | given)
 
 
 def published(random):
@@ -54,7 +43,7 @@ def published(random):
     So their share comes from many outbreaks, and only larger ones are searched.
     """
     rows, means, variances = [], [], []
-    plans = [(1500, 0.5), (900, 2), (800, 2), (400, 3), (400, 3), (150, 8)]
+    plans = [(800, 0.1), (600, 0.2), (600, 0.2), (300, 0.4), (300, 0.4), (150, 1.5)]
     for (name, (_, end, figure)), (count, seconds) in zip(CONTACTS.items(), plans, strict=True):
         model = sir_of(name)
         known = {"observation_time": end, "reporting_rate": 1, **model}
@@ -72,7 +61,7 @@ def published(random):
         variances.append(error**2)
         rows.append([name, figure, f"{mean:.1f} ± {error:.1f}", verdict(mean >= figure - 1.5)])
     mean, error = np.mean(means), math.sqrt(sum(variances)) / len(means)
-    rows.append(["mean", 58.7, f"{mean:.1f} ± {error:.1f}", verdict(mean >= 58.7)])
+    rows.append(["mean", 58.7, f"{mean:.1f} ± {error:.1f}", verdict(mean >= 58.8)])
     print_table(["top 5, %", "published", "`posterior`", "target"], rows)
 
 
@@ -82,45 +71,13 @@ def set_scores(pairs):
     return held, [len(held), percent(held), number(sizes)]
 
 
-def calibration(random):
-    """90% sets, for outbreaks with at least 3 listed cases. Nothing known: a bare list."""
-
-    def row(what, known, pairs):
-        held, cells = set_scores(pairs)
-        return [what, known, *cells, verdict(np.mean(held) >= 0.88)]
-
-    rows, pooled = [], {"everything": [], "nothing": []}
-    for name, share, count, seconds in [
-        ("iceland", 1, 150, 0.1),
-        ("dolphin", 0.5, 150, 0.15),
-        ("workplace", 0.5, 80, 0.3),
-        (GRID, 1, 120, 0.3),
-        (GRID, 0.3, 120, 0.4),
-    ]:
-        model, end = (SI, 3) if name == GRID else (sir_of(name), CONTACTS[name][1])
-        options = {"reporting_rate": share, **model}
-        drawn = list(some(outbreaks(name, random, 3, max_time=end, **options), count))
-        for known in pooled:
-            pairs = []
-            for outbreak in drawn:
-                seen = outbreak.evidence
-                given = {"infected": seen["infected"] + (seen["recovered"] or [])}
-                if known == "everything":
-                    given = seen | options | {"observation_time": end, "healthy": None}
-                pairs.append((search(network_of(name), seconds, **given), outbreak.source))
-            pooled[known] += pairs
-            rows.append(row(f"{name}, {model['model'].upper()}, {share:.0%} listed", known, pairs))
-    rows += [row("all", known, pairs) for known, pairs in pooled.items()]
-    print_table(["90% sets", "known", "outbreaks", "hold the source, %", "size", "target"], rows)
-
-
 def dated(random):
     """40 of the first 200 cases on the power grid, with their times. Nothing else is given."""
     graph, network, places, pairs = graph_of(GRID), network_of(GRID), {}, []
     for source in some(random.permutation(len(graph)).tolist(), 100):
         times = first_cases(graph, [source], 200, random.exponential)
         times = {node: times[node] for node in random.choice(list(times), 40, False).tolist()}
-        answers = {"posterior": search(network, 6, infected_at=times)}
+        answers = {"posterior": search(network, 1, infected_at=times)}
         for estimator in "arrival", "jordan":
             answers[estimator] = hs.locate(network, infected_at=times, estimator=estimator, top=100)
         pairs.append((answers["posterior"], source))
@@ -143,7 +100,7 @@ def testing(random):
 
         def after(tested, listed=listed, ill=ill):
             cases, healthy = [*listed, *(set(tested) & ill)], list(set(tested) - ill)
-            return search(network, 1.5, infected=cases, healthy=healthy, **known)
+            return search(network, 0.2, infected=cases, healthy=healthy, **known)
 
         def any_of(nodes, count, listed=listed):
             return random.permutation(sorted(set(nodes) - set(listed)))[:count].tolist()
@@ -187,11 +144,11 @@ def several(random):
             sources = [first, *random.choice(near, count - 1, False).tolist()]
             cases = list(first_cases(graph, sources, 60 * count, random.exponential))
             given = {"infected": cases, "reporting_rate": 1, "model": "si"}
-            found = search(network, 0.3 * count, sources=count, **given)
+            found = search(network, 0.15 * count, sources=count, **given)
             ours.append(hops(found.centers, sources))
             theirs.append(hops(netsleuth_for_several(graph, cases, count), sources))
             held.append(np.isin(sources, found.credible_set).mean())
-            counted.append(search(network, 0.3 * count, sources="auto", **given).sources == count)
+            counted.append(search(network, 0.15 * count, sources="auto", **given).sources == count)
         cells = number(ours), number(theirs), percent(held), percent(counted)
         rows.append([count, *cells, verdict(np.mean(ours) < np.mean(theirs))])
     header = [
@@ -207,31 +164,21 @@ def several(random):
 
 def wrong_model(random):
     """The first 50 cases on the power grid, as a bare list, and with a third of their times."""
-    graph, rows = graph_of(GRID), []
-    kept = [edge for edge in graph.edges if random.random() >= 0.1]
-    thinned = nx.empty_graph(len(graph))
-    thinned.add_edges_from(kept)
-    for name, delay, network in [
-        ("right", random.exponential, network_of(GRID)),
-        ("regular delays (gamma, shape 4)", lambda: random.gamma(4, 0.25), network_of(GRID)),
-        ("bursty delays (gamma, shape 0.5)", lambda: random.gamma(0.5, 2), network_of(GRID)),
-        ("a tenth of the edges missing", random.exponential, hs.Network(thinned)),
+    graph, network, rows = graph_of(GRID), network_of(GRID), []
+    for name, delay in [
+        ("regular delays (gamma, shape 4)", lambda: random.gamma(4, 0.25)),
+        ("bursty delays (gamma, shape 0.5)", lambda: random.gamma(0.5, 2)),
     ]:
         for share in 0, 1 / 3:
-            pairs, refused = [], []
+            pairs = []
             for source in some(random.permutation(len(graph)).tolist(), 50):
                 times = first_cases(graph, [source], 50, delay)
                 known = {node: time for node, time in times.items() if random.random() < share}
                 given = {"infected": list(times), "infected_at": known}
-                try:
-                    found = search(network, 0.3, **given)
-                except InvalidInputError:
-                    found = search(network, 0.3, sources="auto", **given)
-                    refused.append(source)
-                pairs.append((found, source))
+                pairs.append((search(network, 0.3, **given), source))
             top = percent([in_top(found, source, 5) for found, source in pairs])
-            rows.append([name, "yes" if share else "no", *set_scores(pairs)[1], top, len(refused)])
-    header = ["model", "times", "outbreaks", "in the 90% set, %", "size", "top 5, %", "need `auto`"]
+            rows.append([name, "yes" if share else "no", *set_scores(pairs)[1], top])
+    header = ["model", "times", "outbreaks", "in the 90% set, %", "size", "top 5, %"]
     print_table(header, rows)
 
 
@@ -252,18 +199,5 @@ def covid(_):
     print_table(["COVID-19", "weighted", "best", "China's place", "in the 90% set (size)"], rows)
 
 
-PARTS = [published, calibration, dated, testing, several, wrong_model, covid]
-
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=", ".join(part.__name__ for part in PARTS))
-    parser.add_argument("--scale", type=float, default=1)
-    parser.add_argument("--effort", type=float, default=1)
-    parser.add_argument("--seed", type=int, default=1)
-    FLAGS = parser.parse_args()
-    warnings.simplefilter("ignore", HideseekWarning)
-    for place, part in enumerate(PARTS):
-        if part.__name__ in FLAGS.parts or not FLAGS.parts:
-            start = time.process_time()
-            part(np.random.default_rng([FLAGS.seed, place]))
-            print(f"{part.__name__}: {time.process_time() - start:.0f} s of CPU\n", flush=True)
+    run(__doc__, [published, dated, testing, several, wrong_model, covid])

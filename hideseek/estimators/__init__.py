@@ -6,6 +6,7 @@ from hideseek.estimators.location import Location, Table
 from hideseek.estimators.methods import EstimatorFunction, Method, as_methods, built_in, rank
 from hideseek.estimators.observation import Observation
 from hideseek.estimators.options import Level, SearchOptions
+from hideseek.estimators.outliers import far_off
 from hideseek.estimators.ranking import Ranking, by_probability
 from hideseek.estimators.registry import COMPARED, ESTIMATORS, Estimator, uses
 from hideseek.estimators.sampling import observe
@@ -28,6 +29,7 @@ __all__ = [
     "built_in",
     "by_probability",
     "centers_by",
+    "far_off",
     "locate_source",
     "observe",
     "rank",

@@ -34,14 +34,15 @@ def contact_table(
     claim_memory(200 * int(counts.sum()), "sorting the contacts")
     rows = np.repeat(contacts.first[entries] - np.cumsum(counts) + counts, counts)
     rows += np.arange(len(rows))
-    times = np.concatenate([contacts.starts[rows], contacts.ends[rows]]) - origin
-    owners = np.tile(np.repeat(arcs, counts), 2)
+    times = np.column_stack([contacts.starts[rows], contacts.ends[rows]]).ravel() - origin
+    owners = np.repeat(arcs, 2 * counts)
     check_deadline()
-    order = np.lexsort((times, owners))
+    # Complex numbers sort by their real parts first, and a stable sort is quick on sorted runs.
+    order = np.argsort(owners + 1j * times, kind="stable")
     check_deadline()
-    signs = np.where(order < len(rows), 1, -1)
+    signs = 1 - 2 * (order & 1)
     times, owners = times[order], owners[order]
-    heights = np.cumsum(signs * np.tile(np.repeat(levels, counts), 2)[order])
+    heights = np.cumsum(signs * np.repeat(levels, 2 * counts)[order])
     steps = np.flatnonzero((np.cumsum(signs)[:-1] > 0) & (np.diff(times) > 0))
     bounds = 1 + np.searchsorted(owners[steps], np.arange(arcs.max(initial=-1) + 2))
 
@@ -57,9 +58,13 @@ def contact_table(
 def contact_after(contacts: Structs[Contact], first: int, time: float) -> int:
     """The arc's first contact that ends after `time`, or the row after its last."""
     low, high = first + 0, contacts[first].stop
-    while low < high:
-        middle = (low + high) >> 1
-        low, high = (low, middle) if contacts[middle].end > time else (middle + 1, high)
+    if contacts[max(high - 1, 0)].end <= time:
+        return high
+    count = high - low
+    while count > 1:  # Without a branch on the comparison, which no processor could predict.
+        half = count >> 1
+        low += half * (contacts[low + half - 1].end <= time)
+        count -= half
     return low
 
 

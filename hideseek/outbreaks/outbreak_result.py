@@ -28,6 +28,8 @@ class Evidence(TypedDict, Generic[Node]):
 
 
 class Outbreak(Result, Generic[Node]):
+    """A simulated outbreak: who infected whom and when, and the evidence that it leaves."""
+
     source: Node
     """The first, where there are several."""
     sources: list[Node] | None = None
@@ -77,4 +79,4 @@ class Outbreak(Result, Generic[Node]):
         """Draw who infected whom and when, with the source."""
         from hideseek.plots import draw_outbreak
 
-        return draw_outbreak(self._drawn_on, vars(self), ax)
+        return draw_outbreak(self._for_drawing(), vars(self), ax)

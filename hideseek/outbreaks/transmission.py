@@ -82,11 +82,13 @@ def exposure(
     until = min(until, recovery)
     if constant or until <= infection:
         return max(until - infection, 0.0)
-    if len(transmission.contacts):
+    generation_time, table = transmission
+    if not len(table):
+        return _own_exposure(generation_time, until - infection)
+    if generation_time.average:
         return _exposure_in_contacts(transmission, contacts, infection, until)
-    if transmission.generation_time.average:
-        return delay_cumulative(transmission.generation_time, until - infection)
-    return until - infection
+    whole = contact_integral(table, contacts, until)
+    return max(whole - contact_integral(table, contacts, infection), 0.0)
 
 
 @kernel(allocates=False)
@@ -94,9 +96,6 @@ def _exposure_in_contacts(
     transmission: Transmission, first: int, infection: float, until: float
 ) -> float:
     generation_time, contacts = transmission
-    if not generation_time.average:
-        whole = contact_integral(contacts, first, until)
-        return max(whole - contact_integral(contacts, first, infection), 0.0)
     total = 0.0
     for row in range(contact_after(contacts, first, infection), contacts[first].stop):
         contact = contacts[row]

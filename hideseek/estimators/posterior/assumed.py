@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from hideseek.estimators.posterior.model import MIXING, OUTSIDE, RECOVERY, Problem
+from hideseek.estimators.posterior.model import MIXING, OUTSIDE, RECOVERY, WHOLE_LIST_ODDS, Problem
 from hideseek.estimators.posterior.sampler import CHAINS, Draw
 from hideseek.network import Floats
 
@@ -17,6 +17,9 @@ def parameters_of(problem: Problem, draws: Sequence[Draw]) -> dict[str, Interval
     options, priors, observation = problem.options, problem.model.priors, problem.model.observation
     table = np.array([draw.parameters for draw in draws])
     rates, durations = table["rates"], table["end"] - table["start"]
+    if _runs_to_last_date(problem):
+        last = np.nanmax(problem.model.evidence["date"] + problem.model.evidence["date_width"] / 2)
+        durations = np.minimum(durations, (last - table["start"]).clip(0))
     drawn: dict[str, Floats] = {}
     if priors.has_unit:
         for kind, name in enumerate(_rate_names(problem)):
@@ -30,13 +33,16 @@ def parameters_of(problem: Problem, draws: Sequence[Draw]) -> dict[str, Interval
     drawn |= {name: rates[rates[:, which] > 0, which] for which, name in names.items()}
     drawn["observation_time"] = durations
     infected = np.array([draw.infected_count for draw in draws])
-    listed = len(problem.cases) / infected
-    drawn["reporting_rate"] = table["reporting_rate"] if observation.censored else listed
+    # Where no case is unlisted, the rate is exactly 1 with the odds of a whole list.
+    odds = WHOLE_LIST_ODDS * (len(problem.cases) + 1) * (not observation.censored)
+    is_whole = (infected == len(problem.cases)) & (np.linspace(0, 1 + odds, len(draws)) > 1)
+    drawn["reporting_rate"] = np.where(is_whole, 1.0, table["reporting_rate"])
     drawn["unlisted_cases"] = infected - len(problem.cases)
     if observation.dated_count:
         if not options.incubation:
             drawn["time_error"] = table["date_error"]
-        drawn["wrong_times"] = table["outlier_share"]
+        if not observation.trusts_dates:
+            drawn["wrong_times"] = table["outlier_share"]
     if options.sources != 1:
         drawn["sources"] = np.array([len(draw.sources) for draw in draws])
 
@@ -48,6 +54,11 @@ def parameters_of(problem: Problem, draws: Sequence[Draw]) -> dict[str, Interval
             median, low, high = np.quantile(values, [0.5, 0.05, 0.95], method="nearest").tolist()
             intervals[name] = (float(median), float(low), float(high))
     return intervals
+
+
+def _runs_to_last_date(problem: Problem) -> bool:
+    """An unknown end of a finished outbreak is only a draw from the prior, so it is not shown."""
+    return bool(problem.model.priors.unknown_end and problem.date_span and not problem.duration)
 
 
 def _rate_names(problem: Problem) -> list[str]:
@@ -84,14 +95,16 @@ def in_words(
     ):
         if delay is not None:
             words[name] = f"Given: {delay.mean:g}{unit}, with a standard deviation of {delay.sd:g}."
-    words["observation_time"] = value("observation_time", unit=unit)
+    words["observation_time"] = value(
+        "observation_time", ", up to the last case" * _runs_to_last_date(problem), unit
+    )
     words["reporting_rate"] = value("reporting_rate")
     if len(problem.region.ranks) > len(problem.cases):
         median, low, high = (f"{count:,.0f}" for count in numbers["unlisted_cases"])
         words["reporting_rate"] += f" Cases not listed: about {median} ({low} to {high})."
     elif options.reporting_rate is None:
         words["reporting_rate"] = "Not needed: every contact of a case is listed."
-    if "wrong_times" in numbers:
+    if problem.model.observation.dated_count:
         words["infected_at"] = _times(numbers, unit)
     if options.sources == "auto":
         shares = np.bincount([len(draw.sources) for draw in draws]) / len(draws)
@@ -123,6 +136,8 @@ def _times(numbers: Mapping[str, Interval], unit: str) -> str:
             "Taken as the times of infection. They differ from the true ones with a standard "
             f"deviation of about {_number(numbers['time_error'][0])}{unit}."
         )
+    if "wrong_times" not in numbers:
+        return f"{words} Each is trusted, unless a warning calls it a likely typing mistake."
     wrong = numbers["wrong_times"][2]
     return f"{words} Up to {wrong:.0%} of them may be mistakes, which count for little."
 

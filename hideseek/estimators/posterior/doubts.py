@@ -15,7 +15,7 @@ _UNBOUNDED = 0.25
 _FAR_OFF = 3.0
 """In standard deviations of a date's usual error."""
 _MOST_FAR_OFF = 0.15
-_MOST_ERROR = 0.08
+_MOST_ERROR = 0.04
 """Of the dates' span."""
 
 
@@ -89,7 +89,7 @@ def about_fit(
     error = model.incubation.sd or numbers["time_error"][0]
     off = model.evidence["date"][dated] - model.incubation.average - infection_times[: len(dated)]
     is_far = np.abs(off) > _FAR_OFF * error + model.evidence["date_width"][dated] / 2
-    is_blurred = not options.incubation and error > max(
+    is_blurred = not options.incubation and numbers["time_error"][1] > max(
         _MOST_ERROR * problem.date_span, 2 * model.observation.least_date_error
     )
     is_first_far = is_far[0] and abs(off[0]) < problem.date_span

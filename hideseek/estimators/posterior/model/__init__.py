@@ -6,7 +6,7 @@
 
 from hideseek.estimators.posterior.model.changes import COMMIT, TRY, change_node, change_start
 from hideseek.estimators.posterior.model.density import NOBODY, hazard_on, log_density, log_evidence
-from hideseek.estimators.posterior.model.mixing import is_within_bins, lay_bins, mixing_hazard
+from hideseek.estimators.posterior.model.mixing import lay_bins, mixing_hazard
 from hideseek.estimators.posterior.model.observation import (
     CASE,
     CONTACT,
@@ -14,6 +14,7 @@ from hideseek.estimators.posterior.model.observation import (
     RECOVERED,
     STILL_ILL,
     STRANGER,
+    WHOLE_LIST_ODDS,
     dated_infection,
     log_unlisted,
 )
@@ -64,6 +65,7 @@ __all__ = [
     "STILL_ILL",
     "STRANGER",
     "TRY",
+    "WHOLE_LIST_ODDS",
     "Counts",
     "MixingBins",
     "Model",
@@ -81,7 +83,6 @@ __all__ = [
     "edge_rate",
     "hazard_on",
     "infection_rate",
-    "is_within_bins",
     "lay_bins",
     "log_density",
     "log_evidence",

@@ -119,9 +119,9 @@ def hazard_on(model: Model, state: State, node: int, time: float, but: int) -> t
             other.recovery,
             time,
         )
-        if term > 0 and arc.neighbour != but:
-            hazard += edge_rate(state.parameters, arc.kinds) * term
-            infectors += 1
+        term *= arc.neighbour != but
+        hazard += edge_rate(state.parameters, arc.kinds) * term
+        infectors += term > 0
     state.counts.work += 4 + facts.degree
     return hazard, infectors
 

@@ -37,6 +37,9 @@ class ObservationModel(Struct):
     reporting_is_known: bool
     censored: bool
     """Whether a case can be listed only if its incubation is over by the end."""
+    trusts_dates: bool
+    """Given a disease's delays, a case far from the others is an importation or the root. Were it
+    cheap to call its date a mistake, the model would hide behind that whatever fits it badly."""
     sensitivity: float
     least_date_error: float
     outlier_scale: float

@@ -24,6 +24,8 @@ MORE_SOURCES = 0.25
 """Under `auto`, each number of sources is this much as likely as the one before."""
 OUTLIER_SHARE = 0.1
 """The prior mean of the share of the dates that are far out."""
+TRUSTED_OUTLIER_SHARE = 1e-12
+"""That share where the dates are trusted. It only leads a chain back to them."""
 MIXING_CASES = 0.3
 """With a generation time, the prior median of the cases that each case causes by mixing."""
 _RATE_SPREAD = 2.0

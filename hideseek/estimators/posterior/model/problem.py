@@ -1,12 +1,12 @@
 """From the evidence and the options to the model."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hideseek.errors import InvalidInputError
-from hideseek.estimators import Observation, SearchOptions
+from hideseek.estimators import Observation, SearchOptions, far_off
 from hideseek.estimators.posterior.model.observation import (
     CASE,
     CONTACT,
@@ -18,7 +18,7 @@ from hideseek.estimators.posterior.model.observation import (
     NodeEvidence,
     ObservationModel,
 )
-from hideseek.estimators.posterior.model.priors import OUTLIER_SHARE, Priors
+from hideseek.estimators.posterior.model.priors import OUTLIER_SHARE, TRUSTED_OUTLIER_SHARE, Priors
 from hideseek.estimators.posterior.model.region import Region, lay_out
 from hideseek.estimators.posterior.model.scales import set_scales
 from hideseek.estimators.posterior.model.state import (
@@ -66,6 +66,10 @@ class Problem:
 
 def pose(seen: Observation, options: SearchOptions) -> Problem:
     claim_memory(40 * seen.graph.node_count, "the posterior")
+    trusts_dates = bool(options.incubation or options.generation_time)
+    if trusts_dates and seen.times is not None:
+        is_mistyped = np.isin(seen.cases, seen.timed()[0][far_off(seen)])
+        seen = replace(seen, times=np.where(is_mistyped, np.nan, seen.times))
     instants = _instants(seen)
     has_clock = bool(len(instants) > 1 and np.ptp(instants) + seen.time_step > 1e-30)
     origin = float(np.median(instants)) if has_clock else 0.0
@@ -73,6 +77,7 @@ def pose(seen: Observation, options: SearchOptions) -> Problem:
         case_count=len(seen.cases),
         reporting_is_known=options.reporting_rate is not None,
         censored=has_clock and options.incubation is not None and seen.observed_at is not None,
+        trusts_dates=trusts_dates,
         sensitivity=options.sensitivity,
     )
     by_kind = seen.kinds is not None and options.infection_rate is None
@@ -85,7 +90,7 @@ def pose(seen: Observation, options: SearchOptions) -> Problem:
 
     given = Parameters.new(
         reporting_rate=0.5 if options.reporting_rate is None else options.reporting_rate,
-        outlier_share=OUTLIER_SHARE,
+        outlier_share=TRUSTED_OUTLIER_SHARE if trusts_dates else OUTLIER_SHARE,
     )
     priors = Priors.new(
         network_size=seen.graph.node_count,

@@ -35,7 +35,10 @@ def set_scales(
         strength = strength or 1 / time_span
     else:
         strength = max(strength, 1)
-        steps = max(_tree_length(region, cases, by_hops=bool(generation)), _LEAST_DELAYS)
+        steps = _tree_length(region, cases, by_hops=bool(generation))
+        if time_span:  # The dates' span stands for most of the steps.
+            steps /= max(len(seen.timed()[0]), 1)
+        steps = max(steps, _LEAST_DELAYS)
         priors.duration_in_time = DURATION_SLACK * (steps * generation + time_span)
         priors.duration_in_delays = 0.0 if generation else DURATION_SLACK * steps
     priors.recovery_ratio = strength / 2

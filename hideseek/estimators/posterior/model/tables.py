@@ -50,6 +50,8 @@ class Model(NamedTuple):
 @kernel(inline=True)
 def edge_rate(parameters: Parameters, kinds: int) -> float:
     """The sum of the rates of an edge's kinds."""
+    if kinds == 1:
+        return float(parameters.rates[0])
     rate, kind = 0.0, 0
     while kinds >> kind:
         rate += parameters.rates[kind] * (kinds >> kind & 1)

@@ -1,7 +1,7 @@
 """Markov chains over the histories. They know the model only by its `density` and `changes`.
 
-`sweeps` calls the moves of `local`, `sources`, `branches`, `clock` and `parameters`. `sampling`
-runs several chains from `starts`, until `diagnostics` finds that they agree.
+`sweeps` calls the moves of `local`, `sources`, `beginning`, `branches`, `clock` and `parameters`.
+`sampling` runs several chains from `outlines` and `starts`, until `diagnostics` finds them agreed.
 """
 
 from hideseek.estimators.posterior.sampler.chain import Draw, History

@@ -5,7 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hideseek.estimators.posterior.model import IMPOSSIBLE, Parameters, Problem, State, log_density
+from hideseek.estimators.posterior.model import (
+    IMPOSSIBLE,
+    RECOVERY,
+    Parameters,
+    Problem,
+    State,
+    log_density,
+)
 from hideseek.estimators.posterior.sampler.outlines import outline
 from hideseek.estimators.posterior.sampler.roots import Roots
 from hideseek.estimators.posterior.sampler.scratch import new_scratch
@@ -19,11 +26,14 @@ _FEWEST_DRAWS = 4
 _MOST_DRAWS = 64
 _CALL_WORK = 10_000_000
 """The most that one call of the kernels is planned to do, since nothing can interrupt it."""
-_MOST_MOVED = 20_000
-"""The most nodes that one sweep moves."""
+_MOST_MOVED = 10_000
+_MOVED_PER_SECOND = 300
+"""The most nodes that one sweep moves: in any case, and for each second of the time budget."""
 _KEPT_TIMES = 100_000
 """The most infections that a chain's draws keep from one batch."""
 _SETTLING_BATCHES = 2
+_AT_HOME = np.array([0.35, 0.7, 0.3])
+"""How often branch moves, reflections and exchanges are accepted on the networks that they suit."""
 
 
 class History(NamedTuple):
@@ -42,6 +52,7 @@ class Draw(NamedTuple):
     chain: int
     parameters: Parameters
     log_density: float
+    """In its own unit of time, a typical delay, so that the user's unit has no bearing."""
     sources: NDArray[np.int64]
     infected_count: int
     history: History | None
@@ -63,7 +74,8 @@ class MarkovChain:
         self.number, self.problem, self.model = number, problem, problem.model
         self.state = first_state(problem, outline(problem, roots, number, random), random)
         self.scratch = new_scratch(len(problem.model.nodes), int(random.integers(2**63)))
-        self.scratch.plan.infected = min(self.state.counts.infected, _MOST_MOVED)
+        self._most_moved = min(_MOVED_PER_SECOND * (1 + problem.options.time_budget), _MOST_MOVED)
+        self.scratch.plan.infected = min(self.state.counts.infected, self._most_moved)
         self.batches: list[Batch] = []
         self._sweep_work = np.inf
 
@@ -121,13 +133,12 @@ class MarkovChain:
         """For a history of about this size. Once settled, a chain plans only between batches."""
         plan, chain, cases = self.scratch.plan, self.scratch.chain, len(self.problem.cases)
         self._sweep_work, unlisted = sweep_work, infected - cases + 1
-        plan.infected = min(infected, _MOST_MOVED)
+        plan.infected = min(infected, self._most_moved)
         plan.exposed_birth_rate = min(2 * unlisted / (exposed + 1), 1)
         plan.stray_birth_rate = self.problem.has_background * unlisted / 2 / len(self.model.nodes)
         if len(self.model.nodes) - 1 > cases:
             plan.turnover = min(plan.infected / (2 * unlisted), 4)
-        accepted = (chain.branches_moved + 1) / (chain.branches_tried + 1)
-        plan.branch_share = min(0.02 + 4 * accepted, 1)
+        plan.shares = (((chain.accepted + 1) / (chain.tried + 1) / _AT_HOME) ** 2).clip(0.02, 1)
 
     def _draw(self, with_history: bool) -> Draw:
         state, counts, history = self.state, self.state.counts, None
@@ -138,4 +149,7 @@ class MarkovChain:
             history = History(parameters, nodes.copy(), *times, routes)
         sources = counts.sources[: counts.source_count].copy()
         density = self.scratch.chain.log_density
+        generation = self.model.transmission.generation_time.average
+        events = len(nodes) + self.scratch.totals.events[RECOVERY]
+        density -= events * np.log(1 / generation if generation else parameters.rates[0])
         return Draw(self.number, parameters, density, sources, len(nodes), history)

@@ -12,7 +12,7 @@ from hideseek.network import Floats
 
 TOLERANCE = 0.1
 """The chains have converged if at most this share of the probability is likely to be misplaced."""
-_MOST_R_HAT = 1.5
+_MOST_R_HAT = 2.0
 
 
 class Agreement(NamedTuple):

@@ -53,7 +53,7 @@ def retime(model: Model, state: State, scratch: Scratch, node: int, horizon: flo
     if fate == PLACED and own.route == SOURCE:
         return
     # A node with many infected neighbours has a narrow peak somewhere in a wide window.
-    if fate == PLACED and uniform(chain) * (model.nodes[node].degree + 8) > 10:
+    if fate == PLACED and uniform(chain) * (model.nodes[node].degree + 8) > 30:
         infection = own.infection + symmetric(chain) * _stride(model, state, chain, node)
         recovery, route, odds = own.recovery, own.route, 0.0
     else:

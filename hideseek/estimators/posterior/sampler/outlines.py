@@ -4,6 +4,7 @@ An outline infects few nodes that are not listed. The higher a chain's number, t
 source is from the one that the dates or the cases' shape suggest.
 """
 
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -155,7 +156,8 @@ def _along_contacts(
     shares = np.where(is_closed, np.inf, 1e-6 * random.uniform(0.5, 1, len(is_closed)))
     error = model.incubation.sd or model.observation.least_date_error
     no_unlisted = np.where(model.evidence["status"][:-1] == CASE, -np.inf, np.inf)
-    for floors in (np.fmax(hints - error, no_unlisted), hints - error, no_unlisted, -np.inf):
+    deadlines, tried = np.fmin(hints + 3 * error, problem.given.end)[problem.cases], []
+    for floors in (np.fmax(hints - 2 * error, no_unlisted), hints - 2 * error, -np.inf):
         times, parents, _ = earliest(
             graph,
             shares,
@@ -165,8 +167,12 @@ def _along_contacts(
             not_before=np.fmax(floors, roots.floors),
             contacts=roots.contacts,
         )
-        if times[problem.cases].max() < problem.given.end:
+        missed = (times[problem.cases] >= problem.given.end).sum()
+        wrong = (times[problem.cases] >= deadlines).sum() + (times < hints - 4 * error).sum()
+        tried.append(((missed, wrong), times, parents))
+        if not wrong:
             break
+    _, times, parents = min(tried, key=itemgetter(0))
     return _kept(times.clip(max=problem.given.end), parents, problem.cases, sources)
 
 

@@ -89,7 +89,7 @@ def move_observation(model: Model, state: State, scratch: Scratch) -> None:
     """A random walk of the reporting rate, the share of outliers and the dates' error in turn."""
     chain, observation, parameters = scratch.chain, model.observation, state.parameters
     cases, dated = observation.case_count, observation.dated_count
-    if observation.reporting_is_known and not dated:
+    if observation.reporting_is_known and (model.incubation.average or not dated):
         return
     present = log_evidence(model, state)
     for turn in range(3):
@@ -98,7 +98,7 @@ def move_observation(model: Model, state: State, scratch: Scratch) -> None:
         if turn == 0 and not observation.reporting_is_known:
             stride *= math.sqrt(1 / (cases + 1) + 1 / (state.counts.infected - cases + 1))
             parameters.reporting_rate, odds = _walk_of_share(old[0], stride)
-        elif turn == 1 and dated:
+        elif turn == 1 and dated and not observation.trusts_dates:
             parameters.outlier_share, odds = _walk_of_share(old[1], stride * uniform(chain))
         elif turn == 2 and dated and not model.incubation.average:
             odds = stride * dated ** (-uniform(chain) / 2) / 2

@@ -33,33 +33,35 @@ from hideseek.estimators.posterior.sampler.scratch import Chain, Room, Scratch, 
 from hideseek.outbreaks import NEVER, exposure, infectiousness, is_constant, time_of_exposure
 from hideseek.runtime import codes, kernel
 
-PLACED, AS_SOURCE, SPARED, SAME_TIME = codes(4)
-"""What is to become of the node. With `SAME_TIME`, only its recovery is drawn."""
+PLACED, EARLIER, LATER, AS_SOURCE, SPARED, SAME_TIME = codes(6)
+"""What is to become of the node. `EARLIER` places it before a horizon, and `LATER` undoes that.
+With `SAME_TIME`, only its recovery is drawn."""
 _WINDOW, _HAZARD, _DATE = codes(3)
 
 
 @kernel(allocates=False)
 def propose(
-    model: Model, state: State, scratch: Scratch, node: int, fate: int, start: float
+    model: Model, state: State, scratch: Scratch, node: int, fate: int, moment: float
 ) -> tuple[float, float, int, float]:
     """Its infection, recovery and route, and the log Hastings ratio, which is `-inf` for none.
 
-    A source is infected at `start`.
+    `moment` is when a source is infected, or else the horizon.
     """
     own, chain, room = state.nodes[node], scratch.chain, scratch.room
     _find_room(model, state, room, node)
-    way = _choose_way(model, state, chain, node)
-    was_placed = own.infection < NEVER and own.route != SOURCE and fate != SAME_TIME
-    if way == _HAZARD and (was_placed or fate == PLACED):
-        _choose_infector(model, state, chain, room, node)
+    way = _HAZARD if fate in (EARLIER, LATER) else _choose_way(model, state, chain, node)
+    latest = room.latest
 
     infection, recovery, route, odds = NEVER, NEVER, DIRECT, 0.0
     if fate == AS_SOURCE:
-        infection, route = start, SOURCE
+        infection, route = moment, SOURCE
     elif fate == SAME_TIME:
         infection, route = own.infection, own.route
-    elif fate == PLACED:
-        infection, hazard = _draw_time(model, state, chain, room, node, way), 0.0
+    elif fate != SPARED:
+        room.latest = min(latest, moment) if fate == EARLIER else latest
+        if way == _HAZARD:
+            _add_up_hazards(model, state, scratch, node)
+        infection, hazard = _draw_time(model, state, scratch, node, way), 0.0
         if not room.earliest < infection < room.latest:
             return infection, recovery, route, -math.inf
         if way == _HAZARD or state.parameters.rates[MIXING] > 0:
@@ -67,7 +69,10 @@ def propose(
         if uniform(chain) < _mixing_share(state, room, hazard):
             route = BY_MIXING
         odds -= _log_placed(model, state, room, node, way, infection, route, hazard)
-    if was_placed:
+    if own.infection < NEVER and own.route != SOURCE and fate != SAME_TIME:
+        room.latest = min(latest, moment) if fate == LATER else latest
+        if way == _HAZARD and fate != PLACED:
+            _add_up_hazards(model, state, scratch, node)
         odds += _log_placed(model, state, room, node, way, own.infection, own.route, own.hazard)
 
     outcome = model.evidence[node].outcome
@@ -90,7 +95,7 @@ def _find_room(model: Model, state: State, room: Room, node: int) -> None:
     for entry in range(facts.first_arc, facts.stop_arc):
         arc = model.arcs[entry]
         other = state.nodes[arc.neighbour]
-        rate = rates[0] if model.priors.kind_count == 1 else edge_rate(parameters, arc.kinds)
+        rate = edge_rate(parameters, arc.kinds)
         if other.infection == NEVER:
             to_spared += rate * arc.outgoing
             continue
@@ -126,7 +131,7 @@ def _find_room(model: Model, state: State, room: Room, node: int) -> None:
             while_ill = 0.0
         room.slope = max(while_ill - from_all, min(while_ill + to_others - from_first, 0.0))
     if rates[RECOVERY] > 0:
-        risky = (to_spared + 0.2 * to_others) / to_all if to_all else 0.0
+        risky = 0.5 * to_spared / to_all if to_all else 0.0
         spreading = infection_rate(model.priors, parameters) * facts.strength * risky
         room.illness_rate = rates[RECOVERY] + spreading
 
@@ -142,53 +147,65 @@ def _usual_infectiousness(model: Model) -> float:
 def _choose_way(model: Model, state: State, chain: Chain, node: int) -> int:
     if not math.isnan(model.evidence[node].date) and uniform(chain) < 0.7:
         return _DATE
-    by_hazard = 0.3 if state.parameters.rates[RECOVERY] > 0 else 0.0
-    return (
-        _HAZARD
-        if uniform(chain) < (by_hazard if is_constant(model.transmission) else 0.9)
-        else _WINDOW
-    )
+    by_window, degree = 0.1, model.nodes[node].degree
+    if is_constant(model.transmission):
+        by_window = (0.7 if state.parameters.rates[RECOVERY] > 0 else 1.0) * 5 / (5 + degree)
+    return _WINDOW if uniform(chain) < by_window else _HAZARD
+
+
+@kernel(allocates=False)
+def _add_up_hazards(model: Model, state: State, scratch: Scratch, node: int) -> None:
+    """The running sum of the hazards' integrals: the background's, and then each arc's."""
+    facts, room, constant = model.nodes[node], scratch.room, is_constant(model.transmission)
+    total = scratch.sums[0] = room.background * (room.latest - state.parameters.start)
+    for offset in range(facts.degree):
+        arc = model.arcs[facts.first_arc + offset]
+        other, contacts = state.nodes[arc.neighbour], arc.incoming_contacts
+        then, until = other.infection, other.recovery
+        given = exposure(model.transmission, constant, contacts, then, until, room.latest)
+        total += edge_rate(state.parameters, arc.kinds) * arc.incoming * given
+        scratch.sums[offset + 1] = total
+    state.counts.work += 4 + facts.degree // 2
+    room.total_hazard = total
 
 
 @kernel(inline=True)
-def _choose_infector(model: Model, state: State, chain: Chain, room: Room, node: int) -> None:
-    """In proportion to the integrals of their hazards. The background has no arc."""
-    facts, constant = model.nodes[node], is_constant(model.transmission)
-    total, chosen = room.background * (room.latest - state.parameters.start), NOBODY
-    for entry in range(facts.first_arc, facts.first_arc + facts.degree):
-        arc = model.arcs[entry]
-        other = state.nodes[arc.neighbour]
-        if other.infection < room.latest:
-            contacts, then, until = arc.incoming_contacts, other.infection, other.recovery
-            given = exposure(model.transmission, constant, contacts, then, until, room.latest)
-            given *= edge_rate(state.parameters, arc.kinds) * arc.incoming
-            total += given
-            if uniform(chain) * total < given:
-                chosen = entry
-    state.counts.work += 4 + facts.degree
-    room.total_hazard, room.infector_arc = total, chosen
-
-
-@kernel(inline=True)
-def _draw_time(model: Model, state: State, chain: Chain, room: Room, node: int, way: int) -> float:
+def _draw_time(model: Model, state: State, scratch: Scratch, node: int, way: int) -> float:
+    chain, room = scratch.chain, scratch.room
     if way == _DATE:
-        middle, error = dated_infection(model.incubation, state.parameters, model.evidence[node])
-        share = symmetric(chain)
-        return middle + error * share / math.sqrt(1 - share**2)
+        return draw_near_date(model, state, chain, node)
     if way == _WINDOW:
         width, steepness = room.latest - room.earliest, abs(room.slope)
         lag = uniform(chain) * width
         if steepness * width > 0.1:
             lag = -math.log1p(lag / width * math.expm1(-steepness * width)) / steepness
         return room.latest - lag if room.slope > 0 else room.earliest + lag
-    if room.infector_arc == NOBODY:
+    drawn, offset = uniform(chain) * room.total_hazard, -1
+    for place in range(model.nodes[node].degree):
+        offset += scratch.sums[place] < drawn
+    if offset < 0:
         start = state.parameters.start
         return start + uniform(chain) * (room.latest - start) if room.background else NEVER
-    arc = model.arcs[room.infector_arc]
+    arc = model.arcs[model.nodes[node].first_arc + offset]
     other, contacts = state.nodes[arc.neighbour], arc.incoming_contacts
     constant, then = is_constant(model.transmission), other.infection
     whole = exposure(model.transmission, constant, contacts, then, other.recovery, room.latest)
     return time_of_exposure(model.transmission, contacts + 0, then, uniform(chain) * whole)
+
+
+@kernel(inline=True)
+def draw_near_date(model: Model, state: State, chain: Chain, node: int) -> float:
+    """By Student's t with two degrees of freedom, whose tails reach a date that is far out."""
+    middle, error = dated_infection(model.incubation, state.parameters, model.evidence[node])
+    share = symmetric(chain)
+    return middle + error * share / math.sqrt(1 - share**2)
+
+
+@kernel(inline=True)
+def density_near_date(model: Model, state: State, node: int, time: float) -> float:
+    middle, error = dated_infection(model.incubation, state.parameters, model.evidence[node])
+    spread = 1 + ((time - middle) / error) ** 2
+    return 1 / (2 * error * spread * math.sqrt(spread))
 
 
 @kernel(inline=True)
@@ -215,9 +232,7 @@ def _log_placed(
     by_mixing, tilt = _mixing_share(state, room, hazard), 0.0
     density = by_mixing if route == BY_MIXING else 1 - by_mixing
     if way == _DATE:
-        middle, error = dated_infection(model.incubation, state.parameters, model.evidence[node])
-        spread = 1 + ((time - middle) / error) ** 2
-        density /= 2 * error * spread * math.sqrt(spread)
+        density *= density_near_date(model, state, node, time)
     elif way == _HAZARD:
         density *= (hazard + room.background) / room.total_hazard
     elif abs(room.slope) * (room.latest - room.earliest) > 0.1:

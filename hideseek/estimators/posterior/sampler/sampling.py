@@ -21,8 +21,10 @@ from hideseek.estimators.posterior.sampler.sweeps import sweep
 from hideseek.runtime import budget_clock, claim_memory, in_threads
 
 CHAINS = 8
-WORK_PER_SECOND = 80_000_000
+WORK_PER_SECOND = 50_000_000
 """Of the time budget. One core does about twice as much, so the clock seldom ends a run."""
+_COST_OF_CONTACTS = 2
+"""An arc with contacts takes so much longer to read."""
 _OVERTIME = 4
 """A run may do so many times that work, if it is then likely to converge."""
 _GOOD_ENOUGH = 0.1
@@ -54,7 +56,9 @@ def sample(problem: Problem, is_solved: bool) -> Samples:
         CHAINS * 160 * len(model.nodes) + threads * 60 * len(model.arcs), "sampling the posterior"
     )
     give_up = budget_clock() + seconds
-    most = seconds * WORK_PER_SECOND
+    most = (
+        seconds * WORK_PER_SECOND / (_COST_OF_CONTACTS if len(model.transmission.contacts) else 1)
+    )
     most, overtime = (min(most, _WORK_OF_A_LOOK), 1) if is_solved else (most, _OVERTIME)
     chains = _started(problem, threads)
     work, error = float(_FIRST_WORK), 1.0

@@ -8,12 +8,16 @@ from numpy.typing import NDArray
 
 from hideseek.estimators.posterior.model import MOST_SOURCES, Totals
 from hideseek.network import Floats
-from hideseek.runtime import Int32, Struct, Structs, kernel
+from hideseek.runtime import Int32, Struct, Structs, codes, kernel
 
 _STRIDE, _MIX, _REMIX = np.array(
     [0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB], np.uint64
 )
 _CHEAP_DEGREE = 64
+
+BRANCH, REFLECTION, EXCHANGE = codes(3)
+"""The moves that suit only some networks."""
+_PerMove = Annotated[Floats, (np.float64, 3)]
 
 
 class Chain(Struct):
@@ -26,10 +30,12 @@ class Chain(Struct):
     start_before: float
     """The start before the present move changed it, or NaN."""
     tree_number: int
+    horizon_number: int
     samples: int
     source_changes: int
-    branches_tried: int
-    branches_moved: int
+    tried: _PerMove
+    accepted: _PerMove
+    """For each of the moves that suit only some networks."""
     work_limit: int
 
 
@@ -44,7 +50,8 @@ class Plan(Struct):
     sparing: if it has an infected neighbour, and in any case."""
     turnover: float
     """The times that each unlisted infected node is tried for sparing."""
-    branch_share: float
+    shares: _PerMove
+    """Of its usual number, how often each of the moves that suit only some networks is tried."""
 
 
 class Saved(Struct):
@@ -64,11 +71,12 @@ class Room(Struct):
     illness_rate: float
     background: float
     total_hazard: float
-    infector_arc: int
 
 
 class TreeNode(Struct):
     tree_number: int
+    horizon_number: int
+    """That of the last horizon which this case helped to set."""
     parent: Int32
     branch_size: Int32
     place: Int32
@@ -83,6 +91,7 @@ class Scratch(NamedTuple):
     tree: Structs[TreeNode]
     found: NDArray[np.int32]
     line: NDArray[np.int32]
+    sums: Floats
     visits: Floats
     """For each node, in how many of the chain's samples it was a source."""
 
@@ -90,13 +99,14 @@ class Scratch(NamedTuple):
 def new_scratch(node_count: int, seed: int) -> Scratch:
     return Scratch(
         Chain.new(random=seed, start_before=math.nan, work_limit=2**62),
-        Plan.new(infected=1, exposed_birth_rate=1, branch_share=1),
+        Plan.new(infected=1, exposed_birth_rate=1, shares=1),
         Room.new(),
         Totals.new(),
         Saved.table(node_count + MOST_SOURCES),
         TreeNode.table(node_count),
         np.zeros(node_count, np.int32),
         np.zeros(node_count, np.int32),
+        np.zeros(node_count),
         np.zeros(node_count),
     )
 
@@ -125,4 +135,4 @@ def accepts(chain: Chain, log_odds: float) -> bool:
 @kernel(inline=True)
 def is_worth_trying(chain: Chain, degree: int) -> bool:
     """Moves of a hub cost as much as it has arcs, so most of them are left out."""
-    return degree <= _CHEAP_DEGREE or uniform(chain) ** 2 * degree < _CHEAP_DEGREE
+    return degree <= _CHEAP_DEGREE or uniform(chain) ** 4 < (_CHEAP_DEGREE / degree) ** 3

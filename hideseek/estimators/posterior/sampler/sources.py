@@ -14,12 +14,18 @@ from hideseek.estimators.posterior.model import (
     State,
     dated_infection,
     infection_rate,
-    is_within_bins,
     log_source_count_prior,
     mean_duration,
 )
 from hideseek.estimators.posterior.sampler.local import any_infected, any_neighbour, swap
-from hideseek.estimators.posterior.sampler.placement import AS_SOURCE, PLACED, SPARED, propose
+from hideseek.estimators.posterior.sampler.placement import (
+    AS_SOURCE,
+    PLACED,
+    SPARED,
+    density_near_date,
+    draw_near_date,
+    propose,
+)
 from hideseek.estimators.posterior.sampler.scratch import (
     Chain,
     Scratch,
@@ -33,14 +39,20 @@ from hideseek.runtime import kernel
 
 _AMONG_CASES = 0.75
 """Of the distant candidates for a source, the share that are drawn from the cases."""
+_LEAST_LAG = 0.005
+"""Of the prior's mean duration."""
+
+
+@kernel(inline=True)
+def is_closed(state: State) -> bool:
+    """Whether every infection but the sources' comes along an arc."""
+    return bool(state.parameters.rates[OUTSIDE] == 0 and state.parameters.rates[MIXING] == 0)
 
 
 @kernel(inline=True)
 def grows_from_one_root(model: Model, state: State) -> bool:
     """Whether all descend from one source along arcs, and the start is free to move."""
-    rates, priors = state.parameters.rates, model.priors
-    is_closed = rates[OUTSIDE] == 0 and rates[MIXING] == 0
-    return bool(is_closed and priors.unknown_duration and state.counts.source_count == 1)
+    return is_closed(state) and model.priors.unknown_duration and state.counts.source_count == 1
 
 
 @kernel(inline=True)
@@ -128,9 +140,10 @@ def _log_fate(model: Model, node: int) -> float:
 
 @kernel(allocates=False)
 def hand_over(model: Model, state: State, scratch: Scratch) -> None:
-    """Another node takes a source's place, at the same start.
+    """Another node takes a source's place.
 
-    The old source takes the other's times, or is given new ones.
+    The old source takes the other's times, or is given new ones. Then, where dates or contacts tie
+    the nodes to a clock, the new source may also get a start of its own.
     """
     counts, chain = state.counts, scratch.chain
     place = int(uniform(chain) * counts.source_count)
@@ -144,23 +157,85 @@ def hand_over(model: Model, state: State, scratch: Scratch) -> None:
         odds = math.log(_candidate_chance(model, state, old) / _candidate_chance(model, state, new))
     if state.nodes[new].route == SOURCE:
         return
-    if uniform(chain) < 0.5:
+    may_restart = (
+        model.priors.has_clock and model.priors.unknown_duration and counts.source_count == 1
+    )
+    if uniform(chain) < (0.15 if may_restart else 0.5):
         if swap(model, state, scratch, old, new, odds):
             counts.sources[place] = new
         return
     if not is_worth_trying(chain, max(model.nodes[old].degree, model.nodes[new].degree)):
         return
     start = state.parameters.start
+    if may_restart and uniform(chain) < 0.8:
+        latest = min(
+            _first_neighbour(model, state, old, new), _first_neighbour(model, state, new, old)
+        )
+        odds += _log_start(model, state, old, latest, start)
+        start = _draw_start(model, state, chain, new, latest)
+        odds -= _log_start(model, state, new, latest, start)
+        if not (start < latest and _may_start(state, start, new)):
+            return
     infection, recovery, route, rising = propose(model, state, scratch, new, AS_SOURCE, start)
     if rising == -math.inf:
         return
     step(model, state, scratch, new, infection, recovery, route)
+    if start != state.parameters.start:
+        step_start(model, state, scratch, start)
     infection, recovery, route, falling = propose(
         model, state, scratch, old, _fate(model, chain, old), NEVER
     )
     odds += rising + falling + _log_fate(model, new) - _log_fate(model, old)
     if settle_with(model, state, scratch, old, infection, recovery, route, odds):
         counts.sources[place] = new
+
+
+@kernel(allocates=False)
+def _first_neighbour(model: Model, state: State, node: int, but: int) -> float:
+    """The earliest infection among the node's neighbours, or else the end."""
+    facts, first = model.nodes[node], state.parameters.end
+    for entry in range(facts.first_arc, facts.first_arc + facts.degree):
+        if model.arcs[entry].neighbour != but:
+            first = min(first, state.nodes[model.arcs[entry].neighbour].infection)
+    state.counts.work += facts.degree // 2
+    return first
+
+
+@kernel(inline=True)
+def _draw_start(model: Model, state: State, chain: Chain, node: int, latest: float) -> float:
+    """Around the node's date, or else before `latest` by a lag on any scale."""
+    if not math.isnan(model.evidence[node].date):
+        return draw_near_date(model, state, chain, node)
+    least = mean_duration(model.priors, state.parameters) * _LEAST_LAG
+    return latest - least * (math.pow(3 / _LEAST_LAG, uniform(chain)) - 1)
+
+
+@kernel(inline=True)
+def _log_start(model: Model, state: State, node: int, latest: float, start: float) -> float:
+    if not math.isnan(model.evidence[node].date):
+        return math.log(density_near_date(model, state, node, start))
+    least = mean_duration(model.priors, state.parameters) * _LEAST_LAG
+    lag = latest - start + least
+    return -math.log(lag * math.log(3 / _LEAST_LAG)) if lag < 3 / _LEAST_LAG * least else -math.inf
+
+
+@kernel(allocates=False)
+def _may_start(state: State, start: float, but: int) -> bool:
+    """Whether mixing's bins reach so far, and no node but the sources and `but` comes before.
+
+    Only infection from outside could explain such a node, so only then is it sought.
+    """
+    parameters, counts = state.parameters, state.counts
+    if parameters.rates[MIXING] and start <= state.bins.origin:
+        return False
+    for place in range(
+        counts.infected if parameters.rates[OUTSIDE] and start > parameters.start else 0
+    ):
+        own = state.nodes[state.infected[place]]
+        counts.work += place & 1
+        if own.infection <= start and own.route != SOURCE and state.infected[place] != but:
+            return False
+    return start < parameters.end
 
 
 @kernel(inline=True)
@@ -223,21 +298,12 @@ def move_start(model: Model, state: State, scratch: Scratch) -> None:
         rate = _first_event_rate(model, state, source) * counts.source_count
         stride = model.transmission.generation_time.sd or 1 / (rate + 1 / longest)
     start = parameters.start + 2.5 * stride * symmetric(chain)
-
-    # Only infection from outside could explain a case before the start, so only then is it sought.
-    scanned = counts.infected if parameters.rates[OUTSIDE] and start > parameters.start else 0
-    counts.work += scanned // 2
-    for place in range(scanned):
-        own = state.nodes[state.infected[place]]
-        if own.infection <= start and own.route != SOURCE:
-            return
+    if not _may_start(state, start, source):
+        return
     for place in range(counts.source_count):
-        if start >= min(state.nodes[counts.sources[place]].recovery, parameters.end):
+        if start >= state.nodes[counts.sources[place]].recovery:
             return
     step_start(model, state, scratch, start)
-    if not is_within_bins(state):
-        settle(model, state, scratch, -math.inf)
-        return
     for place in range(counts.source_count):
         source = counts.sources[place]
         step(model, state, scratch, source, start, state.nodes[source].recovery, SOURCE)

@@ -1,7 +1,7 @@
 """The order in which a chain makes its moves."""
 
 from hideseek.estimators.posterior.model import CASE, MIXING, Model, State
-from hideseek.estimators.posterior.sampler.branches import find_branches, move_branches
+from hideseek.estimators.posterior.sampler.beginning import move_beginning
 from hideseek.estimators.posterior.sampler.clock import move_clock
 from hideseek.estimators.posterior.sampler.local import (
     any_infected,
@@ -27,7 +27,10 @@ from hideseek.runtime import kernel
 
 _FEWEST_EARLY = 5.0
 _NARROWING = 3.0
-_ROUNDS = 0.25
+_MORE_OFTEN = 2.3
+"""A part of the beginning that is so much smaller is moved so much more often."""
+_ROUNDS = 0.2
+"""Of moves at the sources, for each node of such a part."""
 
 
 @kernel(allocates=False)
@@ -56,28 +59,10 @@ def sweep(model: Model, state: State, scratch: Scratch, count: int) -> None:
         part, turns = 1.0, 1.0
         while part == 1 or part * plan.infected > _FEWEST_EARLY:
             for _ in range(int(turns + uniform(chain))):
-                _move_beginning(model, state, scratch, part)
+                move_beginning(model, state, scratch, part)
                 for _ in range(int(1 + _ROUNDS * part * plan.infected)):
                     _move_sources(model, state, scratch)
-            part, turns = part / _NARROWING, turns * 1.7
-
-
-@kernel(inline=True)
-def _move_beginning(model: Model, state: State, scratch: Scratch, part: float) -> None:
-    """Move about this part of the infected, the earliest: those before some random cases."""
-    chain, horizon = scratch.chain, state.parameters.end
-    if state.counts.work > chain.work_limit:
-        return
-    drawn = int(1 / part) - 1
-    for _ in range(drawn):
-        case = state.infected[int(uniform(chain) * model.observation.case_count)]
-        if state.nodes[case].infection > state.parameters.start:
-            horizon = min(horizon, state.nodes[case].infection)
-    state.counts.work += drawn
-    size = find_branches(model, state, scratch, horizon)
-    move_branches(model, state, scratch, horizon, size)
-    for place in range(size if drawn else 0):
-        retime(model, state, scratch, scratch.line[place] + 0, horizon)
+            part, turns = part / _NARROWING, turns * _MORE_OFTEN
 
 
 @kernel(inline=True)
@@ -87,13 +72,12 @@ def _move_sources(model: Model, state: State, scratch: Scratch) -> None:
     if counts.work > chain.work_limit:
         return
     node = counts.sources[int(uniform(chain) * counts.source_count)]
-    for _ in range(2):
+    for _ in range(1 + int(2 * uniform(chain))):
         node = any_neighbour(model, chain, node)
-        if model.evidence[node].status != CASE and uniform(chain) < 0.5:
-            if scratch.plan.turnover:
-                toggle(model, state, scratch, node, 1.0)
-        elif state.nodes[node].infection < NEVER:
-            retime(model, state, scratch, node, state.parameters.end)
+    if model.evidence[node].status != CASE and uniform(chain) < 0.5:
+        toggle(model, state, scratch, node, 1.0)
+    elif state.nodes[node].infection < NEVER:
+        retime(model, state, scratch, node, state.parameters.end)
     if model.priors.unknown_duration and uniform(chain) * counts.source_count < 0.5:
         move_start(model, state, scratch)
     for _ in range(4):

@@ -157,7 +157,7 @@ def weights_of(times, sources, cases, given, observation, random):
     listed = given.get("reporting_rate") or np.where(
         random.random(RUNS) < 1 / 6, 1, random.random(RUNS)
     )
-    outliers = random.beta(1, 9, RUNS)
+    outliers = 0 if incubation else random.beta(1, 9, RUNS)
     error = incubation.std() if incubation else observation.least_date_error / random.random(RUNS)
     for node in range(SIZE):
         if node in dates:

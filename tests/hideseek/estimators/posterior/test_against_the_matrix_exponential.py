@@ -11,6 +11,7 @@ from scipy.sparse import linalg
 
 import hideseek
 from hideseek.estimators.posterior import answer
+from hideseek.estimators.posterior.sampler import sampling
 from tests.hideseek.estimators.posterior.networks import problem_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::hideseek.errors.HideseekWarning")
@@ -132,6 +133,7 @@ def test_both_methods_agree_with_it(name, monkeypatch):
     assert distance(solved, expected) < 0.002
 
     monkeypatch.setattr(answer, "solve", lambda problem: None)
+    monkeypatch.setattr(sampling, "_GOOD_ENOUGH", 0.04)
     sampled = hideseek.locate(graph, infected, estimator="posterior", **given)
     assert sampled.assumed["method"].startswith("Sampled")
     assert distance(sampled, expected) < 0.02

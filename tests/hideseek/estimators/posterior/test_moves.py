@@ -6,11 +6,19 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from hideseek.estimators.posterior.model import NOBODY
 from hideseek.estimators.posterior.model.density import log_density
 from hideseek.estimators.posterior.model.mixing import lay_bins
 from hideseek.estimators.posterior.model.observation import CASE
 from hideseek.estimators.posterior.model.state import MIXING, Totals
-from hideseek.estimators.posterior.sampler import branches, clock, local, parameters, sources
+from hideseek.estimators.posterior.sampler import (
+    beginning,
+    branches,
+    clock,
+    local,
+    parameters,
+    sources,
+)
 from hideseek.estimators.posterior.sampler.chain import MarkovChain
 from hideseek.estimators.posterior.sampler.roots import Roots
 from hideseek.estimators.posterior.sampler.starts import state_with
@@ -51,7 +59,7 @@ EVIDENCE = {
 }
 MOVES = [
     *("retime", "turn over", "swap", "reroute", "hand over", "grow", "cut", "add or drop"),
-    *("start", "branches", "early branches", "clock", "rates", "observation"),
+    *("start", "branches", "beginning", "clock", "rates", "observation", "reflect", "exchange"),
 ]
 
 
@@ -76,10 +84,11 @@ def move(model, state, scratch, number):
         sources.add_or_drop(model, state, scratch)
     elif number == 8 and model.priors.unknown_duration:
         sources.move_start(model, state, scratch)
-    elif number in (9, 10):
-        horizon = end if number == 9 else (end + state.nodes[node].infection) / 2
-        size = branches.find_branches(model, state, scratch, horizon)
-        branches.move_branches(model, state, scratch, horizon, size)
+    elif number == 9:
+        size = branches.find_branches(model, state, scratch, end, NOBODY)
+        branches.move_branches(model, state, scratch, end, size)
+    elif number == 10:
+        beginning.move_beginning(model, state, scratch, 0.4)
     elif number == 11:
         clock.move_clock(model, state, scratch)
     elif number == 12:
@@ -87,6 +96,13 @@ def move(model, state, scratch, number):
         parameters.move_rates(model, state, scratch)
     elif number == 13:
         parameters.move_observation(model, state, scratch)
+    elif number == 14 and sources.may_grow(model, state):
+        branches.reflect(model, state, scratch, end)
+    elif number == 15 and sources.is_closed(state):
+        horizon = (end + state.parameters.start) / 2
+        size = branches.find_branches(model, state, scratch, horizon, NOBODY)
+        scratch.chain.horizon_number += 1
+        beginning.exchange(model, state, scratch, horizon, size)
 
 
 def made_anew(model, state):
