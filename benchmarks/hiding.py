@@ -46,7 +46,7 @@ def informed_row(name, graph, time, strategy, margin):
         assert all(source in found.suspects for _, found in searches)
         named = [(source in found.centers) / len(found.centers) for _, found in searches]
         ratios = [seconds / planning for seconds, _ in searches]
-        cut_short += sum(bool(found.warnings) for _, found in searches)
+        cut_short += sum("`time_budget`" in "".join(found.warnings) for _, found in searches)
         runs.append((named, ratios, len(searches[0][1].suspects), searches[0][0]))
     named, ratios, suspects, seconds = zip(*runs, strict=True)
     return [

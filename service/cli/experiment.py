@@ -15,7 +15,7 @@ from service.cli.experiment_report import print_report
 from service.cli.model_options import with_flags
 from service.cli.network_file import NetworkFile
 from service.cli.output import print_warnings, warn
-from service.cli.quick_look import is_file, require_no_file_options
+from service.cli.quick_look import is_file, open_file, require_no_file_options
 from service.cli.session import numbers, progress, session, show
 from service.experiments import (
     ALL_STRATEGIES,
@@ -286,10 +286,8 @@ def _named_files(networks: Sequence[str]) -> dict[str, str]:
 
 def _read_file(file: str, name: str, how: NetworkFileOptions, overrides: Overrides) -> "Network":
     from service.experiments import stored_network
-    from service.operations import QuickLook
-    from service.settings import read_settings
 
-    look = QuickLook(Path(file), read_settings().limits, how)
+    look = open_file(file, how)
     progress.clear()
     print_warnings([f"{name}: {warning}" for warning in look.warnings])
     progress("Choosing times and stakes", 0, None)
