@@ -9,6 +9,7 @@ import itertools
 import re
 import resource
 import time
+from unittest import mock
 
 import networkx as nx
 import numpy as np
@@ -18,6 +19,7 @@ from _timing import print_table, timed
 from scipy import sparse
 
 import hideseek as hs
+from hideseek.estimators.posterior.sampler import sampling
 
 
 def searches(random, count=3):
@@ -38,13 +40,14 @@ def total_variation(shares, others):
     return sum(abs(shares.get(node, 0) - others.get(node, 0)) for node in shares | others) / 2
 
 
+@mock.patch.object(sampling, "_GOOD_ENOUGH", 0)
 def errors(random):
-    """Each answer's total variation from that of a long run with another seed."""
+    """Each answer's total variation from that of a long run with another seed. None stops early."""
     rows = []
     for name, lists in searches(random):
         network, given = network_of(name), [each | {"top": 5000} for each in lists]
-        references = [shares_of(search(network, 100, **each, seed=99)) for each in given]
-        for budget in 2, 8:
+        references = [shares_of(search(network, 50, **each, seed=99)) for each in given]
+        for budget in 1, 4:
             start, distances = time.process_time(), []
             for each, reference in zip(given, references, strict=True):
                 distances.append(

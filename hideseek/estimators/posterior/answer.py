@@ -41,7 +41,7 @@ def rank(seen: Observation, options: SearchOptions) -> Ranking:
         warnings=(
             *problem.warnings,
             *(doubts.about_sampling(problem, samples) if exact is None else []),
-            *doubts.about_priors(problem, histories, probabilities),
+            *doubts.about_priors(problem, draws, probabilities),
             *doubts.about_fit(problem, numbers, times),
         ),
         assumed=in_words(

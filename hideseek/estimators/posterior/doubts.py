@@ -6,7 +6,7 @@ import numpy as np
 
 from hideseek.estimators.posterior.assumed import Interval
 from hideseek.estimators.posterior.model import Problem
-from hideseek.estimators.posterior.sampler import TOLERANCE, History, Samples
+from hideseek.estimators.posterior.sampler import TOLERANCE, Draw, Samples
 from hideseek.network import Floats
 
 _ADVICE = "Raise `time_budget`, or give more of what you know, such as `reporting_rate`."
@@ -45,37 +45,42 @@ def about_sampling(problem: Problem, samples: Samples) -> list[str]:
     return doubts
 
 
-def about_priors(
-    problem: Problem, histories: Sequence[History], probabilities: Floats
-) -> list[str]:
-    doubts, priors, seen = [], problem.model.priors, problem.seen
+def about_priors(problem: Problem, draws: Sequence[Draw], probabilities: Floats) -> list[str]:
+    doubts = []
     by_evidence = probabilities / np.exp(problem.model.nodes["log_source_prior"][:-1].clip(-700))
     first = probabilities.argmax()
     rival = np.where(np.arange(len(by_evidence)) == first, -1, by_evidence).argmax()
-    if (
-        by_evidence[rival] > 0.9 * by_evidence[first]
-        and probabilities[rival] < 0.8 * probabilities[first]
-    ):
+    is_as_good = by_evidence[rival] > 0.9 * by_evidence[first]
+    if is_as_good and probabilities[rival] < 0.8 * probabilities[first]:
+        named = problem.seen.quoted(problem.region.ranks[[first]])
+        doubts.append(f"It is `prior`, and not the evidence, that puts {named} first.")
+    if _rests_on_the_duration(problem, draws, probabilities):
         doubts.append(
-            "It is `prior`, and not the evidence, that puts "
-            f"{seen.quoted(problem.region.ranks[[first]])} first."
+            "The evidence hardly limits how long the outbreak has run, so the prior on that "
+            "decides much of the answer. Give `observation_time` with `infection_rate`, or some "
+            "cases' times, or nodes that are known to be `healthy`."
         )
-    if priors.unknown_duration and seen.contacts is None:
-        table = np.array([history.parameters for history in histories])
-        rates = np.exp(np.log(table["rates"][:, : priors.kind_count]).mean(axis=1))
-        until = table["end"]
-        if problem.date_span or problem.options.generation_time:  # The end has no bearing then.
-            until = np.array(
-                [history.infections[: len(problem.cases)].min() for history in histories]
-            )
-        means = priors.duration_in_delays / rates + priors.duration_in_time
-        if np.mean(until - table["start"] > means / 2) > _UNBOUNDED and probabilities.max() < 0.99:
-            doubts.append(
-                "The evidence hardly limits how long the outbreak has run, so the prior on that "
-                "decides much of the answer. Give `observation_time` with `infection_rate`, or "
-                "some cases' times, or nodes that are known to be `healthy`."
-            )
     return doubts
+
+
+def _rests_on_the_duration(problem: Problem, draws: Sequence[Draw], probabilities: Floats) -> bool:
+    """Whether many draws last as long as the prior lets them, and that shapes the answer."""
+    priors, possible = problem.model.priors, probabilities[probabilities > 0]
+    if not priors.unknown_duration or priors.has_clock or len(possible) == 1:
+        return False
+    table = np.array([draw.parameters for draw in draws])
+    rates = np.exp(np.log(table["rates"][:, : priors.kind_count]).mean(axis=1))
+    means = priors.duration_in_delays / rates + priors.duration_in_time
+    is_long = table["end"] - table["start"] > means / 2
+    if is_long.mean() < _UNBOUNDED:
+        return False
+    if possible.max() < 1.5 * possible.mean() or is_long.all():
+        return True
+    # The draws are too few to compare node by node, so they are compared on the likelier half.
+    order = np.argsort(-probabilities, kind="stable")
+    likelier = order[: 1 + np.searchsorted(probabilities[order].cumsum(), possible.sum() / 2)]
+    is_likelier = np.isin([draw.sources[0] for draw in draws], likelier)
+    return bool(abs(is_likelier.mean() - is_likelier[~is_long].mean()) > TOLERANCE)
 
 
 def about_fit(

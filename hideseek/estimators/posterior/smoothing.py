@@ -3,7 +3,7 @@
 import numpy as np
 
 from hideseek.estimators.posterior.model import IMPOSSIBLE, Problem
-from hideseek.estimators.posterior.sampler import Samples
+from hideseek.estimators.posterior.sampler import Roots, Samples
 from hideseek.network import Floats
 from hideseek.runtime import check_deadline
 
@@ -17,7 +17,8 @@ def pooled(problem: Problem, samples: Samples) -> Floats:
     The weights are those with which the other chains best predict each chain's samples. So chains
     that agree are left as they are, and chains that have each seen a different part of the
     answer also vouch for the nodes nearby. The walk goes against the arcs, since whoever can infect
-    a possible source is one too. It keeps to the nodes that some draw has infected.
+    a possible source is one too. It keeps to the nodes that some draw has infected, and that the
+    order of any contacts allows.
 
     No chain can show a bias that all share, such as from their starts. So the mixture is also
     flattened, by a power that falls with the error.
@@ -30,6 +31,9 @@ def pooled(problem: Problem, samples: Samples) -> Floats:
     for history in samples.histories:
         ever[history.nodes] = True
     ever &= region.nodes["log_source_prior"][:-1] > IMPOSSIBLE
+    if problem.seen.contacts is not None and not problem.has_background:
+        others = np.setdiff1d(np.flatnonzero(ever), agreement.visited)
+        ever[others] = Roots(problem).reach_all(others)
     ever[agreement.visited] = True
     shares = np.zeros((count, ever.sum()))
     shares[:, np.searchsorted(np.flatnonzero(ever), agreement.visited)] = agreement.shares

@@ -6,6 +6,7 @@
 
 from hideseek.estimators.posterior.sampler.chain import Draw, History
 from hideseek.estimators.posterior.sampler.diagnostics import TOLERANCE
+from hideseek.estimators.posterior.sampler.roots import Roots
 from hideseek.estimators.posterior.sampler.sampling import CHAINS, Samples, sample
 
-__all__ = ["CHAINS", "TOLERANCE", "Draw", "History", "Samples", "sample"]
+__all__ = ["CHAINS", "TOLERANCE", "Draw", "History", "Roots", "Samples", "sample"]

@@ -131,9 +131,10 @@ def reflect(model: Model, state: State, scratch: Scratch, horizon: float) -> Non
         return
     size = find_branches(model, state, scratch, horizon, kept)
     count = scratch.tree[moved].branch_size
-    chain.tried[REFLECTION] += 1  # The larger the branch, the less is it worth a try.
+    chain.tried[REFLECTION] += 0.05  # Finding the branch has a cost too.
     if scratch.tree[moved].tree_number != chain.tree_number or uniform(chain) < count / size:
-        return
+        return  # The larger the branch, the less is it worth a try.
+    chain.tried[REFLECTION] += 1
     factor = (horizon - time) / (horizon - own.infection)
     if _is_to_shift(state, scratch, horizon):
         factor = 1.0

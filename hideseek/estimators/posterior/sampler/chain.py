@@ -52,7 +52,7 @@ class Draw(NamedTuple):
     chain: int
     parameters: Parameters
     log_density: float
-    """In its own unit of time, a typical delay, so that the user's unit has no bearing."""
+    """In a form that can be compared between chains."""
     sources: NDArray[np.int64]
     infected_count: int
     history: History | None
@@ -148,8 +148,19 @@ class MarkovChain:
             routes = state.nodes["route"][nodes].astype(np.int8)
             history = History(parameters, nodes.copy(), *times, routes)
         sources = counts.sources[: counts.source_count].copy()
-        density = self.scratch.chain.log_density
-        generation = self.model.transmission.generation_time.average
-        events = len(nodes) + self.scratch.totals.events[RECOVERY]
-        density -= events * np.log(1 / generation if generation else parameters.rates[0])
-        return Draw(self.number, parameters, density, sources, len(nodes), history)
+        return Draw(
+            self.number, parameters, self._comparable_density(), sources, len(nodes), history
+        )
+
+    def _comparable_density(self) -> float:
+        """Without the terms that only count the events: the recoveries', and the unit of time's.
+
+        Otherwise SI and SIR would always seem to be modes of very different density.
+        """
+        totals, rates = self.scratch.totals, self.state.parameters.rates
+        density = log_density(self.model, self.state, totals)
+        if rates[RECOVERY]:
+            density -= totals.events[RECOVERY] * np.log(rates[RECOVERY])
+            density += totals.exposures[RECOVERY] * rates[RECOVERY]
+        unit = self.model.transmission.generation_time.average or 1 / rates[0]
+        return float(density + self.state.counts.infected * np.log(unit))

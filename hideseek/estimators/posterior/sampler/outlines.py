@@ -15,6 +15,8 @@ from hideseek.network import Floats, Graph, Nodes, Strengths, induced
 
 _DETOUR = 100.0
 _RECENTERINGS = 3
+_FEWEST_CHOICES = 4
+"""A chain's source is the most central of some random nodes, and of at least so many."""
 
 
 class Outline(NamedTuple):
@@ -88,8 +90,11 @@ def _along_paths(
     sources = np.searchsorted(members, roots).astype(np.int32)
     if count > 1 or not problem.date_span:
         banned = problem.model.nodes["log_source_prior"][members] == IMPOSSIBLE
-        blur = np.where(banned, np.inf, 1 + number**2 / 4 * random.random(len(members)))
-        sources = _recentered(graph, delays, sources, count, blur, hints)
+        choices = max(
+            len(members) / 2 ** (0 if problem.date_span else number), _FEWEST_CHOICES * count
+        )
+        passed_over = banned + (random.permutation(len(members)) >= choices) / 2
+        sources = _recentered(graph, delays, sources, count, passed_over, hints)
     times, parents, _ = earliest(graph, delays, sources)
     if problem.date_span:
         unit = 0.3 * problem.date_span / (times[cases].max() + 1)
@@ -120,11 +125,11 @@ def _skeleton(
 
 
 def _recentered(
-    graph: Graph, delays: Floats, sources: Nodes, count: int, blur: Floats, hints: Floats
+    graph: Graph, delays: Floats, sources: Nodes, count: int, passed_over: Floats, hints: Floats
 ) -> Nodes:
     """Add the farthest nodes to `sources`, then move each to the beginning of the part nearest it.
 
-    That is its earliest date, or without dates its middle, as far as `blur` lets that be seen.
+    That is its earliest date, or without dates its middle, among the nodes least `passed_over`.
     """
     while len(sources) < count:
         sources = np.append(sources, earliest(graph, delays, sources)[0].argmax()).astype(np.int32)
@@ -134,7 +139,7 @@ def _recentered(
         within = np.where(parts[rows] == parts[graph.indices], np.fmin(delays, 1e4), np.inf)
         one_end = earliest(graph, within, _least_of_each(parts, -times))[0]
         other_end = earliest(graph, within, _least_of_each(parts, -one_end))[0]
-        moved = _least_of_each(parts, blur * (np.maximum(one_end, other_end) + 1e-9), hints)
+        moved = _least_of_each(parts, np.maximum(one_end, other_end), hints, passed_over)
         if earliest(graph, delays, moved)[0].max() == np.inf:
             break
         sources = moved

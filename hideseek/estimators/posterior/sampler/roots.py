@@ -55,6 +55,12 @@ class Roots:
         more = self._with_clusters(found) if len(found) < self._most else found
         return more if len(more) <= self._most else found
 
+    def reach_all(self, nodes: NDArray[np.int64]) -> _Mask:
+        """Which of these reach every case. Those too many to search are said not to."""
+        most = _SEARCHED_ARCS // (1000 + 2 * len(self._forward))
+        found = [self._reached(node)[self._problem.cases].all() for node in nodes[:most]]
+        return np.pad(np.array(found, bool), (0, len(nodes) - len(found)))
+
     def _best_root(
         self, left: Nodes, random: np.random.Generator, conflicting: list[int]
     ) -> tuple[int, _Mask]:

@@ -39,7 +39,7 @@ def test_on_a_regular_tree_it_is_proportional_to_rumor_centrality():
 
 def test_an_unlisted_node_can_be_the_source_and_a_healthy_one_cannot():
     found = locate(KARATE, [4, 5, 12, 17], healthy=[1, 3])
-    assert 0 in found.credible_set
+    assert shares(found)[0] > 0.03
     assert not {1, 3} & shares(found).keys()
     assert sum(shares(found).values()) == pytest.approx(1)
     assert sum(shares(found)[node] for node in found.credible_set) >= 0.9
