@@ -36,6 +36,17 @@ def _says_if_edge(column: Column) -> bool:
     return {value.lower() for value in column.values} <= {*_YESES, *NOES}
 
 
+def _may_be_contacts(time: Column, first: Column, second: Column) -> bool:
+    """Whether `t i j` fits: the times never fall, and the others are like numbers, never equal."""
+    if len(time.cells) < 10 or not all(map(is_whole, (*first.cells, *second.cells))):
+        return False
+    if not time.has_numbers or any(map(str.__eq__, first.cells, second.cells)):
+        return False
+    times = pl.Series(time.cells).str.replace(",", ".").cast(pl.Float64, strict=False).drop_nulls()
+    low, high = sorted(max(map(float, column.cells)) for column in (first, second))
+    return high < 2 * low and times.is_sorted()
+
+
 class EdgeData:
     """Gives the other columns their roles, and reads them from each block of rows."""
 
@@ -203,7 +214,11 @@ class EdgeData:
             )
             warn(f"Edges were read from columns {source} and {target}{weights}.{advice}")
         clocks = (c for c in others if c.has_dates or (c.role is Role.TIME and c.has_numbers))
-        if not self.times and not self.ends.optional and (clock := next(clocks, None)):
+        clock = next(clocks, None)
+        is_guessed = not (is_chosen or self.layout.names or self.draft.options.weight)
+        if is_guessed and self.weight and _may_be_contacts(source, target, self._weights):
+            clock = clock or source
+        if clock and not self.times and not self.ends.optional:
             warn(f"If column {clock} says when they met, set `time` to {clock.reference}.")
         self.draft.ignore("edge", [column.title for column in others])
 

@@ -158,6 +158,16 @@ def test_times_are_read_only_when_asked_for():
     assert "set `time` to date" in said(table)
 
 
+def test_a_first_column_that_may_be_the_time_is_pointed_out():
+    rows = [(t, 1 + 7 * t % 20, 1 + (7 * t + 1 + t % 5) % 20) for t in range(60)]
+    contacts = "".join(f"{t} {i} {j}\n" for t, i, j in rows)
+    assert "set `time` to 1" in said(load(contacts))
+    assert len(met(load(contacts, time="1"))) > 1
+    assert "`time`" not in said(load(contacts, weight="3"))
+    weighted = "".join(f"{t} {i} {1 + j % 3}\n" for t, i, j in rows)
+    assert "`time`" not in said(load(weighted))
+
+
 def test_an_exports_columns_never_stop_a_file_from_loading():
     rows = "".join(f"x,y{n},kind {n},{n + 1},{n}\n" for n in range(17))
     table = load("source,target,edge_kind,contact_start,contact_end\n" + rows)
