@@ -17,6 +17,10 @@ REWORDED = {
         "It stopped early. Raise “Seconds to search, at most”.",
         ["Set “Seconds to search, at most”"],
     ],
+    "It met its `time_budget` of 30 s, and `infected_at` says nothing.": [
+        "It met its time budget of 30 s, and the cases' times say nothing.",
+        ["Set “Seconds to search, at most”"],
+    ],
     "Nobody recovers. Leave `model` out, or set it to `sir`.": [
         "Nobody recovers. Leave “Nodes recover” out, or set it to “yes (SIR)”.",
         ["Nodes recover: yes (SIR)"],

@@ -27,6 +27,8 @@ const NAMED = /`([\w.]+)`/g;
 // Where a name's phrase would repeat the words before it, and where the name is a plain word.
 const SAID_TWICE = /\bthe (times|nodes|tests) in (?=`(infected_at|healthy|healthy_at)`)/gi;
 const AS_A_WORD = /(?<=\b(?:be|as) )`(healthy|recovered)`/g;
+// These names' phrases are plural.
+const SAYS = /(?<=`(?:infected_at|healthy|healthy_at)` )says\b/g;
 const ELSEWHERE = /(^|[\s(`])--[a-z]|\b(GET|POST|DELETE) \/|`(hideseek|loaders)[ .]|`[^`\s]*\(/;
 const ADVICE = /^(\W*(or|and) )?(set|raise|lower|give|leave|pass|get|name|allow) /i;
 
@@ -36,6 +38,7 @@ export function reworded(message, forms = []) {
   const masked = message
     .replace(QUOTED, (quote) => `\uE000${quotes.push(quote) - 1}\uE001`)
     .replace(SAID_TWICE, "")
+    .replace(SAYS, "say")
     .replace(AS_A_WORD, "$1");
   const ways = new Map();
   const sentences = masked.split(/(?<=[.?])\s+(?=[A-Z`\uE000])/);
@@ -107,7 +110,8 @@ function withLabels(sentence, forms, ways) {
     chosen.add(field);
   };
   // A name in backticks, or a bare word where the value of the option before it may stand.
-  const words = sentence.replace(/`([\w.]+)`|(?<=\b(?:to|or) |, )[a-z][\w-]*/g, (whole, name) => {
+  const nameOrValue = /`([\w.]+)`|(?<=\b(?:to|or) |, )[a-z][\w-]*/g;
+  const words = sentence.replace(nameOrValue, (whole, name, place) => {
     const last = named.at(-1);
     const choice = last && choicesOf(last).find(({ value }) => value === (name ?? whole));
     if (choice) {
@@ -118,7 +122,11 @@ function withLabels(sentence, forms, ways) {
     const method = methodFor(name);
     const isEstimator = sentence.includes(`estimator ${whole}`);
     const field = !isEstimator && fieldFor(name, forms);
-    if (field) return named.push(field) && `“${captionOf(field)}”`;
+    if (field) {
+      named.push(field);
+      const isNoun = /\bits $/.test(sentence.slice(0, place));
+      return isNoun ? name.replaceAll("_", " ") : `“${captionOf(field)}”`;
+    }
     const picker = isEstimator && method && fieldFor("estimator", forms);
     if (picker) offer(picker, name, `Use ${method.title}`);
     const elsewhere = fieldFor(name, [...document.forms]);
