@@ -19,7 +19,7 @@ class Standing(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    """The best candidates first, with their scores. No healthy node is among them."""
+    """The best candidates first, with their scores. No surely healthy node is among them."""
 
     nodes: Nodes
     scores: Floats
