@@ -1,6 +1,7 @@
 """Whole commands, from start to exit, with a local Neo4j up."""
 
 import argparse
+import os
 import subprocess
 import tempfile
 from functools import partial
@@ -23,6 +24,11 @@ def hideseek(env, line):
     assert done.returncode == 0, done.stderr
 
 
+def cpu_seconds():
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def main():
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("--repeats", type=int, default=5)
@@ -37,10 +43,13 @@ def main():
             for line in COMMANDS:
                 command = partial(hideseek, env, line)
                 median_seconds(command, WARM_UPS)
-                rows.append([f"`{line}`", f"{median_seconds(command, repeats):.2f}"])
+                before = cpu_seconds()
+                seconds = median_seconds(command, repeats)
+                used = (cpu_seconds() - before) / repeats
+                rows.append([f"`{line}`", f"{seconds:.2f}", f"{used:.2f}"])
         finally:
             hideseek(env, "db stop")
-    print_table(["Command", "Seconds"], rows)
+    print_table(["Command", "Seconds", "Its own CPU time (s)"], rows)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """Sets up the interpreter for a command. The library never does this to its caller's process."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -17,3 +19,4 @@ def prepare_process() -> None:
     # The matrices are small or sparse, and idle BLAS threads spin on cores that Neo4j needs.
     for variable in _BLAS_THREADS:
         os.environ.setdefault(variable, "1")
+    atexit.register(gc.freeze)  # Spares the search for garbage when all of it is about to go.
