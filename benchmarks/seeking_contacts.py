@@ -107,7 +107,7 @@ def known(random):
             )
             results["static"].append(scores(found, outbreak.source))
             found = search(
-                network, 0.25, temporal=True, infection_rate=rate, observation_time=span, **given
+                network, 1.2, temporal=True, infection_rate=rate, observation_time=span, **given
             )
             results["`temporal`"].append(scores(found, outbreak.source))
             sizes.append(outbreak.infected_count)

@@ -72,7 +72,7 @@ def in_words(
 ) -> dict[str, str]:
     """`error` is the share of the probability that may be misplaced, or None where it is exact."""
     options, priors = problem.options, problem.model.priors
-    unit = " days" if problem.seen.dated else ""
+    unit = " days" if problem.seen.dated and priors.has_unit else ""
 
     def value(name: str, where: str = "", unit: str = "") -> str:
         given = getattr(options, name, None)

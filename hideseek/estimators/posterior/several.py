@@ -18,6 +18,7 @@ def one_for_each(region: Region, probabilities: Floats, count: int) -> Nodes:
     """
     order = np.argsort(-probabilities, kind="stable").astype(np.int32)
     likely, near = order[: _LIKELIEST + count], np.sort(order[:_ON_PATHS])
+    likely = likely[: max(np.count_nonzero(probabilities), count)]
     graph, places = induced(region.graph, near), np.searchsorted(near, likely)
     hops = np.empty((len(likely), len(likely)))
     for row, place in enumerate(places):

@@ -18,7 +18,7 @@ def pooled(problem: Problem, samples: Samples) -> Floats:
     that agree are left as they are, and chains that have each seen a different part of the
     answer also vouch for the nodes nearby. The walk goes against the arcs, since whoever can infect
     a possible source is one too. It keeps to the nodes that some draw has infected, and that the
-    order of any contacts allows.
+    tests and the order of any contacts allow.
 
     No chain can show a bias that all share, such as from their starts. So the mixture is also
     flattened, by a power that falls with the error.
@@ -31,6 +31,9 @@ def pooled(problem: Problem, samples: Samples) -> Floats:
     for history in samples.histories:
         ever[history.nodes] = True
     ever &= region.nodes["log_source_prior"][:-1] > IMPOSSIBLE
+    if problem.options.sensitivity == 1:
+        latest_start = max(draw.parameters.start for draw in samples.draws)
+        ever &= problem.model.evidence["negative_at"][:-1] < latest_start
     if problem.seen.contacts is not None and not problem.has_background:
         others = np.setdiff1d(np.flatnonzero(ever), agreement.visited)
         ever[others] = Roots(problem).reach_all(others)

@@ -1,6 +1,5 @@
 """From the evidence and the options to the model."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -83,10 +82,7 @@ def pose(seen: Observation, options: SearchOptions) -> Problem:
     by_kind = seen.kinds is not None and options.infection_rate is None
     region = lay_out(seen, _possible_nodes(seen, options, observation), by_kind, origin)
     evidence = _lists(seen, region, observation)
-    for node, weight in seen.prior.items():
-        if node in region.ranks:
-            log_weight = math.log(weight) if weight else IMPOSSIBLE
-            region.nodes["log_source_prior"][np.searchsorted(region.ranks, node)] = log_weight
+    region.nodes["log_source_prior"][:-1] = _log_source_priors(seen)[region.ranks]
 
     given = Parameters.new(
         reporting_rate=0.5 if options.reporting_rate is None else options.reporting_rate,
@@ -106,9 +102,8 @@ def pose(seen: Observation, options: SearchOptions) -> Problem:
         date_span = _set_times(seen, region, evidence, observation, origin)
         end = _known_end(seen)
         priors.unknown_end, given.end = end is None, 0.0 if end is None else end - origin
-    else:
-        tested = np.setdiff1d(list(seen.healthy_at), seen.cases)
-        evidence["negative_at"][:-1][np.isin(region.ranks, tested)] = NEVER
+    elif not _went_on_after_the_last_test(seen):
+        evidence["negative_at"][:-1][np.isin(region.ranks, list(seen.healthy_at))] = NEVER
     warnings += _doubts_about_times(seen, options, has_clock)
     _set_rates(options, region, given, priors)
     time_span = (
@@ -137,6 +132,17 @@ def pose(seen: Observation, options: SearchOptions) -> Problem:
     )
 
 
+def _log_source_priors(seen: Observation) -> Floats:
+    """Relative to their mean, or else their scale would decide the number of sources."""
+    weights = np.ones(seen.graph.node_count)
+    weights[list(seen.prior)] = list(seen.prior.values())
+    weights /= weights.max()
+    logs: Floats = np.log(
+        weights / weights.mean(), np.full(len(weights), IMPOSSIBLE), where=weights > 0
+    )
+    return logs
+
+
 def _instants(seen: Observation) -> Floats:
     """All the times that the evidence names. One alone says nothing, since the start is unknown."""
     others = [*seen.healthy_at.values(), *([] if seen.observed_at is None else [seen.observed_at])]
@@ -151,11 +157,14 @@ def _known_end(seen: Observation) -> float | None:
     if seen.contacts is not None:
         _, times, widths = seen.timed()
         return float(np.append(_instants(seen), times + widths).max())
-    last_test = max(seen.healthy_at.values(), default=NEVER)
-    fell_ill_since = np.isin(
-        [n for n, at in seen.healthy_at.items() if at == last_test], seen.cases
-    )
-    return None if len(seen.timed()[0]) or fell_ill_since.any() else last_test
+    if len(seen.timed()[0]) or _went_on_after_the_last_test(seen):
+        return None
+    return max(seen.healthy_at.values())
+
+
+def _went_on_after_the_last_test(seen: Observation) -> bool:
+    last = max(seen.healthy_at.values(), default=NEVER)
+    return bool(np.isin([n for n, at in seen.healthy_at.items() if at == last], seen.cases).any())
 
 
 def _possible_nodes(seen: Observation, options: SearchOptions, model: ObservationModel) -> Nodes:
@@ -241,6 +250,11 @@ def _set_times(
 
 def _doubts_about_times(seen: Observation, options: SearchOptions, has_clock: bool) -> list[str]:
     cases, times, _ = seen.timed()
+    if not has_clock and _went_on_after_the_last_test(seen):
+        return [
+            "The tests in `healthy_at` are all of one time, and the outbreak went on after it. "
+            "They say nothing without `infected_at` or `observed_at`."
+        ]
     if seen.times is not None and not has_clock:
         return [
             "The outbreak's start is unknown, so `infected_at` says nothing until two times differ."
@@ -258,8 +272,10 @@ def _doubts_about_times(seen: Observation, options: SearchOptions, has_clock: bo
 
 
 def _set_rates(options: SearchOptions, region: Region, given: Parameters, priors: Priors) -> None:
-    given.rates[0] = region.typical_strength * (options.infection_rate or 0.0)
-    priors.unknown_rates[: priors.kind_count] = options.infection_rate is None
+    # An inferred rate would grow until it made up for a time of 0.
+    rate = options.infection_rate or float(options.observation_time == 0)
+    given.rates[: priors.kind_count] = region.typical_strength * rate
+    priors.unknown_rates[: priors.kind_count] = not rate
     for which, rate in ((OUTSIDE, options.outside_rate), (MIXING, options.mixing_rate)):
         priors.unknown_rates[which] = rate == "auto"
         given.rates[which] = rate if isinstance(rate, float | int) else 0.0

@@ -9,7 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hideseek.estimators.posterior.model import CASE, IMPOSSIBLE, Problem, ancestors, earliest
+from hideseek.estimators.posterior.model import (
+    CASE,
+    IMPOSSIBLE,
+    MOST_SOURCES,
+    Problem,
+    ancestors,
+    earliest,
+)
 from hideseek.estimators.posterior.sampler.roots import Roots
 from hideseek.network import Floats, Graph, Nodes, Strengths, induced
 
@@ -41,7 +48,7 @@ def outline(problem: Problem, roots: Roots, number: int, random: np.random.Gener
         else by_date[number and random.integers(len(by_date))]
     )
     found = roots.near(case, random)
-    count = problem.source_count or min(len(found) + number % 4, len(by_date))
+    count = problem.source_count or min(len(found) + number % 4, len(by_date), MOST_SOURCES)
     if roots.contacts is not None:
         return _along_contacts(problem, roots, hints, _filled(found, by_date, count), random)
     return _along_paths(problem, roots.floors, hints, found, count, number, random)
@@ -50,7 +57,9 @@ def outline(problem: Problem, roots: Roots, number: int, random: np.random.Gener
 def _hints(problem: Problem, random: np.random.Generator) -> Floats:
     """When each node was infected by its date, give or take a little, or NaN."""
     model, span = problem.model, problem.date_span
-    dates = model.evidence["date"][:-1].clip(-2 * span, 2 * span) - model.incubation.average
+    dates = model.evidence["date"][:-1]
+    middle = np.nanmedian(dates) if span else 0.0
+    dates = dates.clip(middle - 2 * span, middle + 2 * span) - model.incubation.average
     error = model.incubation.sd or model.observation.least_date_error
     hints: Floats = dates + random.normal(0, error / 3, len(dates))
     return hints
@@ -161,13 +170,14 @@ def _along_contacts(
     shares = np.where(is_closed, np.inf, 1e-6 * random.uniform(0.5, 1, len(is_closed)))
     error = model.incubation.sd or model.observation.least_date_error
     no_unlisted = np.where(model.evidence["status"][:-1] == CASE, -np.inf, np.inf)
+    start = max(roots.first_moment, -np.inf if problem.duration else roots.floors[sources].max())
     deadlines, tried = np.fmin(hints + 3 * error, problem.given.end)[problem.cases], []
     for floors in (np.fmax(hints - 2 * error, no_unlisted), hints - 2 * error, -np.inf):
         times, parents, _ = earliest(
             graph,
             shares,
             sources,
-            at=max(roots.first_moment, roots.floors[sources].max()),
+            at=start,
             until=problem.cases,
             not_before=np.fmax(floors, roots.floors),
             contacts=roots.contacts,

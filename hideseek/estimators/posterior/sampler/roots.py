@@ -94,7 +94,8 @@ class Roots:
     @cached_property
     def _may_be_source(self) -> _Mask:
         has_prior = self._problem.model.nodes["log_source_prior"][:-1] > IMPOSSIBLE
-        return has_prior & (self.floors < np.inf)
+        is_start_known = self.contacts is not None and self._problem.duration is not None
+        return has_prior & (self.floors < (self.first_moment if is_start_known else np.inf))
 
     @cached_property
     def _pieces(self) -> Nodes:

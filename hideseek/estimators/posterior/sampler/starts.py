@@ -102,8 +102,9 @@ def _on_the_clock(problem: Problem, outline: Outline) -> tuple[Floats, float, fl
         length += 0.01 * problem.date_span
         end = max(first + length, priors.least_end) if priors.unknown_end else end
         duration = problem.duration or max(end - first, length / 2)
-        if duration >= length and end - duration <= first <= end - length:
-            return np.where(times == first, end - duration, times), end - duration, end
+        start = end - duration if problem.duration else first
+        if start <= first and times.max() < end:
+            return np.where(times == first, start, times), start, end
     else:
         length += 0.01
         duration = length * (generation_time.mean if generation_time else 1.0)

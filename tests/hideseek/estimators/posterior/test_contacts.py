@@ -92,3 +92,10 @@ def test_cases_that_no_order_explains_are_named_and_mixing_explains_them():
     with pytest.raises(InvalidInputError, match=r"No order of contacts.*'[03]'.*`mixing_rate`"):
         hideseek.locate(network, [0, 1, 2, 3], **given)
     assert hideseek.locate(network, [0, 1, 2, 3], mixing_rate="auto", **given).credible_set
+
+
+def test_a_node_that_tested_negative_after_a_known_start_is_no_source():
+    network = with_contacts(KITE, [(0, 1, 0.0, 8.0), (1, 2, 0.0, 8.0)])
+    given = {"temporal": True, "observation_time": 8, "healthy_at": {0: 2.5}, "time_budget": 1}
+    found = hideseek.locate(network, [0, 1, 2], estimator="posterior", **given)
+    assert {row.id for row in found.ranking} == {1, 2}

@@ -205,3 +205,37 @@ def test_any_mixture_of_evidence_gets_probabilities_or_a_reasoned_refusal(seed, 
     assert {row.id for row in found.infectors} == set(cases)
     for case in cases:
         assert sum(row.probability for row in found.infectors if row.id == case) < 1.001
+
+
+def test_the_scale_of_a_prior_does_not_change_the_number_of_sources():
+    given = {"sources": "auto", "model": "si", "reporting_rate": 1}
+    found = [
+        shares(locate(nx.path_graph(9), range(2, 7), prior=dict.fromkeys(range(9), each), **given))
+        for each in (1, 0.001)
+    ]
+    assert found[0] == pytest.approx(found[1])
+
+
+def test_nodes_that_are_ruled_out_are_not_among_several_sources():
+    stars = nx.disjoint_union(nx.star_graph(4), nx.star_graph(4))
+    found = locate(stars, range(10), sources=2, prior={0: 0, 5: 0}, time_budget=1)
+    assert not {0, 5} & set(found.centers)
+
+
+def test_a_screening_before_the_outbreak_clears_nobody():
+    found = locate(nx.path_graph(5), [1, 3], healthy_at=dict.fromkeys(range(5), 7), time_budget=1)
+    assert shares(found)[2] > 0.1
+    assert "went on after it" in found.warnings[0]
+
+
+def test_at_a_time_of_zero_the_only_case_is_the_source():
+    assert shares(locate(nx.path_graph(5), [2], observation_time=0))[2] > 0.999
+
+
+def test_first_histories_keep_to_the_dates_whatever_was_seen_later():
+    dates = {node: 0.37 + abs(node - 5) for node in range(11)}
+    survey = dict.fromkeys(range(12, 40), 100.3)
+    problem = problem_of(nx.path_graph(40), None, infected_at=dates, healthy_at=survey)
+    for number in range(sampling.CHAINS):
+        times = MarkovChain(problem, Roots(problem), number).state.nodes["infection"][:11]
+        assert (times + problem.origin).max() < 12
