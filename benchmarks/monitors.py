@@ -12,6 +12,7 @@ from time import process_time
 import networkx as nx
 import numpy as np
 from _errors import mean_and_error
+from _fixed_work import UNHURRIED, work_of
 from _planning import edge_list, public, scale_free, small_world
 from _timing import print_table
 
@@ -22,6 +23,9 @@ from hideseek.network import Graph
 SEEDS = range(3)
 DRAWS = 30
 CASES = [("power grid", "power.gml", 50), ("dolphins", "contacts/dolphin.edges", 6)]
+OUTBREAKS = {"power grid": (80, 1), "dolphins": (80, 0.1)}
+"""The runs, and the time budget whose work each search does."""
+SEEN_AT = 500
 
 
 def told_apart(graph, monitors):
@@ -51,45 +55,45 @@ def flood_rows():
 
 
 def hop_error(network, graph, times, source, monitors, seed):
-    """The posterior sees the monitors alone: the times of the infected, and who is healthy."""
+    """The posterior sees the monitors alone: the times of the infected, and who is healthy.
+
+    It looks once `SEEN_AT` nodes are infected, or at the first report if that is later.
+    """
+    end = max(sorted(times.values())[:SEEN_AT][-1], min(times[node] for node in monitors))
     found = hs.locate(
         network,
-        infected_at={node: times[node] for node in monitors if node in times},
-        healthy=[node for node in monitors if node not in times],
+        infected_at={node: times[node] for node in monitors if times[node] <= end},
+        healthy=[node for node in monitors if times[node] > end],
         estimator="posterior",
         model="si",
         infection_rate=1,
         reporting_rate=0,
         seed=seed,
-        time_budget=BUDGET,
+        time_budget=UNHURRIED,
     )
     return graph.distances(source)[found.centers].mean()
 
 
-BUDGET = 0.5
-OUTBREAKS = {"power grid": 100, "dolphins": 200}
-
-
-def outbreak_rows():
+def outbreak_row(name, file, count):
     """Every placement sees the same outbreaks, so the differences are paired."""
-    for name, file, count in CASES:
-        graph, random = public(file), np.random.default_rng(1)
-        network, errors = hs.Network(edge_list(graph)), []
-        placed = hs.monitors(network, count, "si").nodes
-        for run in range(OUTBREAKS[name]):
-            source = int(random.integers(graph.node_count))
-            infections = hs.simulate(network, source, seed=run).infections
-            times = {case["id"]: case["infected_at"] for case in infections}
-            drawn = random.choice(graph.node_count, count, replace=False).tolist()
-            placements = placed, drawn, best_linked(graph, count).tolist()
+    graph, random, (runs, seconds) = public(file), np.random.default_rng(1), OUTBREAKS[name]
+    network, errors = hs.Network(edge_list(graph)), []
+    placed = hs.monitors(network, count, "si").nodes
+    for run in range(runs):
+        source = int(random.integers(graph.node_count))
+        infections = hs.simulate(network, source, seed=run).infections
+        times = {case["id"]: case["infected_at"] for case in infections}
+        drawn = random.choice(graph.node_count, count, replace=False).tolist()
+        placements = placed, drawn, best_linked(graph, count).tolist()
+        with work_of(seconds):
             errors.append([hop_error(network, graph, times, source, m, run) for m in placements])
-        ours, *others = np.transpose(errors)
-        yield [
-            f"{name}, {count}",
-            len(errors),
-            *(mean_and_error(hops, 2) for hops in (ours, *others)),
-            *(mean_and_error(hops - ours, 2) for hops in others),
-        ]
+    ours, *others = np.transpose(errors)
+    return [
+        f"{name}, {count}",
+        runs,
+        *(mean_and_error(hops, 2) for hops in (ours, *others)),
+        *(mean_and_error(hops - ours, 2) for hops in others),
+    ]
 
 
 def lattice(side):
@@ -132,7 +136,8 @@ def main(parts):
     if "outbreaks" in parts:
         print("Hops from the posterior's likeliest node to the source of an SI outbreak.\n")
         header = ["Network, monitors", "Runs", "Placed", "Random", "Degree"]
-        print_table([*header, "Gain on random", "Gain on degree"], outbreak_rows())
+        rows = (outbreak_row(*case) for case in CASES)
+        print_table([*header, "Gain on random", "Gain on degree"], rows)
     if "large" in parts:
         print("100 monitors on a million edges. Memory is the peak of a process of its own.\n")
         with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:

@@ -1,6 +1,6 @@
 """How often the source of a relay or of Dandelion is named, at what reach, and what a relay costs.
 
-The parts are `named` and `large`. Name one to run only that.
+The parts are `named`, `posterior` and `large`. Name some to run only those.
 """
 
 import sys
@@ -9,6 +9,7 @@ from time import process_time
 
 import numpy as np
 from _errors import mean_and_error, ratio_and_error
+from _fixed_work import UNHURRIED, work_of
 from _planning import edge_list, public, scale_free, small_world
 from _timing import print_table
 
@@ -63,6 +64,24 @@ def named_rows():
             ]
 
 
+def posterior_rows():
+    """The estimators for ordinary outbreaks. A random one stops at about the size of DIS."""
+    network = hs.Network(edge_list(public("power.gml")))
+    asked = {"monitors": SHARE, "max_infected": 950, "time_budget": UNHURRIED, "progress": False}
+    for strategy in ("si", "flood", "relay"):
+        with work_of(4):
+            played = hs.arena(network, strategy, ["posterior", "arrival"], 14, 15, **asked)
+        for score in played.scores:
+            yield [
+                strategy,
+                score.estimator,
+                f"{100 * score.first:.0f} ± {100 * score.first_se:.0f}",
+                f"{score.hop_error:.1f} ± {score.hop_error_se:.1f}",
+                "" if score.coverage is None else f"{100 * score.coverage:.0f}",
+                " ".join(w for w in played.warnings if f"`{score.estimator}`" in w),
+            ]
+
+
 def large_rows():
     for name, graph, time in [
         ("scale-free", scale_free(200_000, 5), 10),
@@ -85,6 +104,10 @@ def main(parts):
         print(f"Percentages with standard errors. {SHARE:.0%} of the nodes are monitors.\n")
         header = ["Network, time", "Runs", "Strategy, crowd or steps", "No plan", "Reach", "Named"]
         print_table([*header, "More than the first relay"], named_rows())
+    if "posterior" in parts:
+        print("15 runs on the power grid, with the same monitors.\n")
+        header = ["Strategy", "Estimator", "Named", "Hop error", "Coverage", "Warnings"]
+        print_table(header, posterior_rows())
     if "large" in parts:
         hs.plan(edge_list(scale_free(999, 2)), 0, None, 20, strategy="relay", crowd_size=9)
         print("Whole relay plans on a million edges, with their centers and their edges.\n")
@@ -92,4 +115,4 @@ def main(parts):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["named", "large"])
+    main(sys.argv[1:] or ["named", "posterior", "large"])
