@@ -273,9 +273,9 @@ def _doubts_about_times(seen: Observation, options: SearchOptions, has_clock: bo
 
 def _set_rates(options: SearchOptions, region: Region, given: Parameters, priors: Priors) -> None:
     # An inferred rate would grow until it made up for a time of 0.
-    rate = options.infection_rate or float(options.observation_time == 0)
-    given.rates[: priors.kind_count] = region.typical_strength * rate
-    priors.unknown_rates[: priors.kind_count] = not rate
+    known = options.infection_rate or float(options.observation_time == 0)
+    given.rates[: priors.kind_count] = region.typical_strength * known
+    priors.unknown_rates[: priors.kind_count] = not known
     for which, rate in ((OUTSIDE, options.outside_rate), (MIXING, options.mixing_rate)):
         priors.unknown_rates[which] = rate == "auto"
         given.rates[which] = rate if isinstance(rate, float | int) else 0.0
