@@ -79,13 +79,13 @@ def outbreaks(network, share, flags, random):
             yield outbreak
 
 
-def outcome(network, outbreak, is_dated, flags):
+def outcome(network, outbreak, is_dated, flags, budget):
     times, given = outbreak.evidence["infected_at"], {"infected": outbreak.evidence["infected"]}
     if is_dated:
         given["infected_at"] = {
             n: int(DAYS * t / outbreak.observation_time) for n, t in times.items()
         }
-    found = search(network, 0.6, level=0.99, top=10_000, **given, **flags)
+    found = search(network, budget, level=0.99, top=10_000, **given, **flags)
     chances = np.array([row.probability for row in found.ranking])
     last = chances[min(np.searchsorted(chances.cumsum(), 0.9), len(chances) - 1)]
     members = [row.id for row in found.ranking if row.probability >= last * (1 - 1e-9)]
@@ -107,8 +107,9 @@ def calibrate(names, random):
         make, flags = FAMILIES[name]
         network, cells, is_met = hs.Network(make(random)), [], True
         for share, is_dated in CELLS.values():
+            budget = 0.15 if share == 1 else 0.7
             drawn = some(outbreaks(network, share, flags, random), 100)
-            results = [outcome(network, outbreak, is_dated, flags) for outbreak in drawn]
+            results = [outcome(network, outbreak, is_dated, flags, budget) for outbreak in drawn]
             held, size = (np.mean([each[key] for each in results]) for key in ("held", "size"))
             is_met &= held >= 0.9 - 2 * math.sqrt(0.09 / len(results))
             cells.append(f"{100 * held:.0f} ({size:.0f})")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hideseek.estimators.posterior.model import IMPOSSIBLE, Problem
-from hideseek.estimators.posterior.sampler import Roots, Samples
+from hideseek.estimators.posterior.sampler import TOLERANCE, Roots, Samples
 from hideseek.network import Floats
 from hideseek.runtime import check_deadline
 
@@ -21,7 +21,7 @@ def pooled(problem: Problem, samples: Samples) -> Floats:
     tests and the order of any contacts allow.
 
     No chain can show a bias that all share, such as from their starts. So the mixture is also
-    flattened, by a power that falls with the error.
+    flattened, by a power that falls with the error, and faster once that is past the tolerance.
     """
     from scipy import sparse
 
@@ -58,7 +58,7 @@ def pooled(problem: Problem, samples: Samples) -> Floats:
     weights = _best_mixture(np.array(predictions), shares.T[sampled])
     mixed: Floats = np.einsum("s,sn->n", weights, np.array(means))
     flat = np.zeros(graph.node_count)
-    flat[ever] = mixed ** (1 / (1 + agreement.error))
+    flat[ever] = mixed ** (1 / (1 + agreement.error + agreement.error**2 / TOLERANCE))
     flat *= means[0].sum() / flat.sum()
     return np.minimum(flat, 1)
 

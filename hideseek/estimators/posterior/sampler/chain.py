@@ -137,7 +137,9 @@ class MarkovChain:
         plan.exposed_birth_rate = min(2 * unlisted / (exposed + 1), 1)
         plan.stray_birth_rate = self.problem.has_background * unlisted / 2 / len(self.model.nodes)
         if len(self.model.nodes) - 1 > cases:
-            plan.turnover = min(plan.infected / (2 * unlisted), 4)
+            plan.turnover = min(1.5 * plan.infected / unlisted, 4)
+        # Where most cases are unlisted, it is the outbreak's extent that changes most slowly.
+        plan.focus = max(cases / infected, 0.2)
         plan.shares = (((chain.accepted + 1) / (chain.tried + 1) / _AT_HOME) ** 2).clip(0.02, 1)
 
     def _draw(self, with_history: bool) -> Draw:

@@ -1,6 +1,6 @@
 """Who infected whom and when, in a chain's first history: possible, plausible, and its own.
 
-An outline infects few nodes that are not listed. The higher a chain's number, the farther its
+The higher a chain's number, the farther its
 source is from the one that the dates or the cases' shape suggest.
 """
 
@@ -94,7 +94,7 @@ def _along_paths(
     number: int,
     random: np.random.Generator,
 ) -> Outline:
-    members, graph, delays = _skeleton(problem, floors, hints, roots, random)
+    members, beyond, graph, delays = _skeleton(problem, floors, hints, roots, random)
     hints, cases = hints[members], np.searchsorted(members, problem.cases).astype(np.int32)
     sources = np.searchsorted(members, roots).astype(np.int32)
     if count > 1 or not problem.date_span:
@@ -110,18 +110,39 @@ def _along_paths(
         start = np.nanmin(hints - unit * times) - unit
         floors = np.fmax(hints, floors[members] + unit * random.random(len(members)))
         times, parents, _ = earliest(graph, unit * delays, sources, at=start, not_before=floors)
-    nodes, times, parents, sources = _kept(times, parents, cases, sources)
+    infected = np.append(cases, np.searchsorted(members, beyond).astype(np.int32))
+    nodes, times, parents, sources = _kept(times, parents, infected, sources)
     return Outline(members[nodes], times, np.append(members, -1)[parents], members[sources])
+
+
+def _beyond(problem: Problem, joined: Nodes, steps: Floats, random: np.random.Generator) -> Nodes:
+    """Two random paths of unlisted cases that lead away from the `joined` ones.
+
+    A chain finds the outbreak's extent slowly, so chains that all began at the least would all stay
+    too small. The paths are as long as a sample of evenly drawn cases falls short of the ends.
+    """
+    graph, cases = problem.region.graph, len(problem.cases)
+    inner = induced(graph, joined)
+    diameter = inner.distances(inner.distances(0).argmax()).max()
+    shortfall = min(1 / random.beta(max(cases - 1, 1), 2) - 1, 2) * min(
+        2 - 2 * cases / len(joined), 1
+    )
+    lengths = (diameter * shortfall * random.dirichlet([1, 1])).round()
+    if not lengths.any():
+        return joined[:0]
+    hops, parents, _ = earliest(graph, steps, joined)
+    tips = [random.choice(np.flatnonzero(hops == hops[hops <= each].max())) for each in lengths]
+    return ancestors(parents, np.array(tips, np.int32))
 
 
 def _skeleton(
     problem: Problem, floors: Floats, hints: Floats, roots: Nodes, random: np.random.Generator
-) -> tuple[Nodes, Graph, Floats]:
-    """The cases and random paths to them from `roots`, with a random delay for each arc."""
+) -> tuple[Nodes, Nodes, Graph, Floats]:
+    """The cases and random paths to them from `roots`, some nodes beyond, and random delays."""
     graph, delays = problem.region.graph, _delays(problem, random)
     unlisted = problem.model.evidence["status"][:-1] != CASE
     if not unlisted.any():
-        return np.arange(graph.node_count, dtype=np.int32), graph, delays
+        return np.arange(graph.node_count, dtype=np.int32), roots[:0], graph, delays
     costs = np.where(unlisted[graph.indices], _DETOUR * delays, delays / _DETOUR)
     costs[floors[graph.indices] == np.inf] = np.inf
     if problem.date_span:
@@ -129,8 +150,11 @@ def _skeleton(
         costs += _DETOUR * np.fmax(20 * backward / problem.date_span - 0.5, 0)
     parents = earliest(graph, costs, roots, until=problem.cases)[1]
     members = np.union1d(ancestors(parents, problem.cases), roots)
+    steps = np.where(np.isinf(delays) | (floors[graph.indices] > -np.inf), np.inf, 1.0)
+    beyond = _beyond(problem, members, steps, random)
+    members = np.union1d(members, beyond)
     inner = induced(graph, members)
-    return members, inner, Strengths(graph, delays, delays).inside(inner, members).outgoing
+    return members, beyond, inner, Strengths(graph, delays, delays).inside(inner, members).outgoing
 
 
 def _recentered(

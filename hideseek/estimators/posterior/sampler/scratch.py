@@ -50,6 +50,8 @@ class Plan(Struct):
     sparing: if it has an infected neighbour, and in any case."""
     turnover: float
     """The times that each unlisted infected node is tried for sparing."""
+    focus: float
+    """Of the usual number, how many moves go to the beginning."""
     shares: _PerMove
     """Of its usual number, how often each of the moves that suit only some networks is tried."""
 
@@ -99,7 +101,7 @@ class Scratch(NamedTuple):
 def new_scratch(node_count: int, seed: int) -> Scratch:
     return Scratch(
         Chain.new(random=seed, start_before=math.nan, work_limit=2**62),
-        Plan.new(infected=1, exposed_birth_rate=1, shares=1),
+        Plan.new(infected=1, exposed_birth_rate=1, focus=1, shares=1),
         Room.new(),
         Totals.new(),
         Saved.table(node_count + MOST_SOURCES),

@@ -58,9 +58,9 @@ def sweep(model: Model, state: State, scratch: Scratch, count: int) -> None:
 
         part, turns = 1.0, 1.0
         while part == 1 or part * plan.infected > _FEWEST_EARLY:
-            for _ in range(int(turns + uniform(chain))):
+            for _ in range(1 if part == 1 else int(plan.focus * turns + uniform(chain))):
                 move_beginning(model, state, scratch, part)
-                for _ in range(int(1 + _ROUNDS * part * plan.infected)):
+                for _ in range(int(1 + _ROUNDS * plan.focus * part * plan.infected)):
                     _move_sources(model, state, scratch)
             part, turns = part / _NARROWING, turns * _MORE_OFTEN
 
