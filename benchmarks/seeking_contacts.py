@@ -21,6 +21,8 @@ import hideseek as hs
 from loaders import read_network
 
 DAY = 86_400
+FIRST_TARGET = 0.32
+"""How often the source is to be first where all is known, within two standard errors."""
 FILES = {
     "hospital": ("hospital_lyon_contacts.dat.gz", 1),
     "workplace": ("workplace_InVS_tij.dat.zip", 1),
@@ -92,7 +94,7 @@ HEADER = [
 def known(random):
     """SI from the first moment to the last, with the rate known and every state seen."""
     rows = []
-    for name, rate, prototype in ("hospital", 1e-4, 0.32), ("workplace", 8e-4, 0.32):
+    for name, rate in ("hospital", 1e-4), ("workplace", 8e-4):
         network, static, span = both_networks(contacts_of(name))
         results, sizes = {"static": [], "`temporal`": []}, []
         for outbreak in some(outbreaks(network, random, infection_rate=rate), 500):
@@ -116,7 +118,7 @@ def known(random):
         rows += rows_of(name, sizes, results)
         rows[-2].append("")
         rows[-1].append(
-            verdict(held >= 0.88 and size <= 0.75 * before[3] and first >= prototype - 2 * error)
+            verdict(held >= 0.88 and size <= 0.75 * before[3] and first >= FIRST_TARGET - 2 * error)
         )
     print_table(HEADER, rows)
 

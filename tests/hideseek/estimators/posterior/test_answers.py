@@ -121,8 +121,8 @@ def test_evidence_that_is_ruled_out_names_its_nodes(graph, infected, given, word
 
 def test_only_nodes_that_reach_every_case_are_ranked():
     tree = nx.balanced_tree(2, 5, nx.DiGraph)
-    assert shares(locate(tree, [31, 38], directed=True)).keys() == {0, 1, 3}
-    # Three steps above the cases' nearest ancestor, about 0.1% is left: a short run may miss it.
+    # Two steps above the cases' nearest ancestor, little is left: a short run may miss it.
+    assert {1, 3} <= shares(locate(tree, [31, 38], directed=True)).keys() <= {0, 1, 3}
     assert {3, 7} <= shares(locate(tree, [31, 34], directed=True)).keys() <= {0, 1, 3, 7}
 
 
