@@ -29,6 +29,19 @@ class Record(BaseModel):
         json_schema_serialization_defaults_required=True, defer_build=True
     )
 
+    def __init_subclass__(cls, **kwargs: Any) -> None:
+        """`Plan[str]` inherits its descriptions, and has no source for Pydantic to search."""
+        super().__init_subclass__(**kwargs)
+        if "[" in cls.__name__:
+            cls.model_config["use_attribute_docstrings"] = False
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        """The fields are collected by now. Subclasses and typed dictionaries need the search."""
+        super().__pydantic_init_subclass__(**kwargs)
+        if "[" in cls.__name__:
+            cls.model_config.update(SHARED_CONFIG)
+
     def __getitem__(self, field: str) -> Any:
         return vars(self)[field]
 

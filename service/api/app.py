@@ -14,9 +14,11 @@ from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from fastapi_offline import FastAPIOffline
 
+import loaders
 from hideseek import __version__
 from hideseek.interface import Record
 from hideseek.runtime import Cancelled, cancelled_by
+from service import operations, store
 from service.api import game_routes, locating_routes, monitor_routes, network_routes, plan_routes
 from service.api.admission import Lanes, Workers
 from service.api.guard import DOCS_STATIC, STATIC, Guard
@@ -64,6 +66,7 @@ def build_app(
 
     Setting `stopping` cancels the requests under way, for which a server would otherwise wait.
     """
+    _import_lazy_names()
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[dict[str, Any]]:
@@ -108,6 +111,13 @@ def build_app(
     document = _complete(app.openapi(), _EXAMPLES | dict(examples or {}))
     app.openapi = lambda: document  # type: ignore[method-assign]
     return app
+
+
+def _import_lazy_names() -> None:
+    """An import during a request would count against that request's time and memory."""
+    for package in (loaders, operations, store):
+        for name in dir(package):
+            getattr(package, name)
 
 
 def _complete(document: dict[str, Any], examples: Mapping[str, object]) -> dict[str, Any]:

@@ -98,7 +98,7 @@ def search(network: NamedGraph, request: LocateRequest, cases: CaseFile | None =
     return Location.extending(found, reading=cases.reading, warnings=warnings)
 
 
-def _reading(cases: loaders.Cases) -> Reading:
+def _reading(cases: "loaders.Cases") -> Reading:
     columns = {
         "ids": [cases.id_column],
         "states": cases.status_columns,

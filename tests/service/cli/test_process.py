@@ -34,7 +34,7 @@ warn("東")
     assert table[-1].strip() == err.decode().strip() == r"\u6771"
 
 
-HEAVY = {"fastapi", "matplotlib", "neo4j", "networkx", "numba"}
+HEAVY = {"fastapi", "matplotlib", "neo4j", "networkx", "numba", "pandas", "polars", "scipy"}
 REPORTING = f"""
 import atexit, sys
 atexit.register(lambda: print("Imported:", *{HEAVY} & sys.modules.keys(), file=sys.stderr))
@@ -43,10 +43,19 @@ main()
 """
 
 
-def test_help_imports_no_server_driver_compiler_or_plots():
+def test_help_imports_no_server_driver_compiler_frames_or_plots():
     assert output_of("import sys; sys.argv[1:] = ['--help']" + REPORTING)[1].split() == [
         b"Imported:"
     ]
+
+
+def test_questions_on_a_stored_network_import_no_readers():
+    code = """
+import sys
+from service.operations import create_plan, export_search, list_networks, locate
+print(*{"loaders.tables", "polars"} & sys.modules.keys())
+"""
+    assert output_of(code)[0].split() == []
 
 
 @pytest.mark.parametrize("on_the_path", [False, True], ids=["current folder", "PYTHONPATH"])

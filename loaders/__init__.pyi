@@ -1,0 +1,13 @@
+from .cases import Cases as Cases
+from .datasets import DATASETS as DATASETS
+from .datasets import read_dataset as read_dataset
+from .edges import AmbiguousTableError as AmbiguousTableError
+from .edges import EdgeTable as EdgeTable
+from .edges import Limits as Limits
+from .formats import FORMATS as FORMATS
+from .generators import GENERATORS as GENERATORS
+from .generators import generate as generate
+from .reading import preview as preview
+from .reading import read_cases as read_cases
+from .reading import read_network as read_network
+from .reading import read_node_list as read_node_list
