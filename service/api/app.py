@@ -44,6 +44,12 @@ _EXAMPLES = {
     "depth": 3,
 }
 
+# A server imports all that it may need now, before it has threads. An import during a request would
+# count against that request's time and memory.
+for _package in (loaders, operations, store):
+    for _name in dir(_package):
+        getattr(_package, _name)
+
 
 class Health(Record):
     status: Literal["ok"] = "ok"
@@ -66,7 +72,6 @@ def build_app(
 
     Setting `stopping` cancels the requests under way, for which a server would otherwise wait.
     """
-    _import_lazy_names()
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[dict[str, Any]]:
@@ -111,13 +116,6 @@ def build_app(
     document = _complete(app.openapi(), _EXAMPLES | dict(examples or {}))
     app.openapi = lambda: document  # type: ignore[method-assign]
     return app
-
-
-def _import_lazy_names() -> None:
-    """An import during a request would count against that request's time and memory."""
-    for package in (loaders, operations, store):
-        for name in dir(package):
-            getattr(package, name)
 
 
 def _complete(document: dict[str, Any], examples: Mapping[str, object]) -> dict[str, Any]:
