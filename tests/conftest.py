@@ -1,5 +1,6 @@
 import os
 import secrets
+import signal
 import time
 from pathlib import Path
 from types import SimpleNamespace
@@ -26,8 +27,9 @@ _LOG_STARTS = pytest.StashKey()
 
 
 def pytest_configure():
-    """Idle BLAS threads spin on the cores that other workers need. Workers inherit this."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    """Workers, and the commands that tests start, inherit these."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Idle threads spin on the others' cores.
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores Ctrl-C.
 
 
 def pytest_make_parametrize_id(val, argname):
