@@ -54,7 +54,8 @@ def test_a_record_that_is_being_replaced_is_read_again(database, cypher, name, m
     set_nodes(7)
     # The commit ends while the reader waits.
     monkeypatch.setattr(records, "time", SimpleNamespace(sleep=lambda _: set_nodes(25)))
-    assert store.find_network(database, name).items() >= whole.items()
+    found = store.find_network(database, name)
+    assert {field: found.get(field) for field in whole} == whole  # Neo4j stores no nulls.
 
 
 def test_reads_during_replacements(api, database, name):
