@@ -225,10 +225,13 @@ class Connections:
         return result
 
     def _terminate(self, job: _Job) -> None:
-        """Free Neo4j of a query. If that fails, the query ends at its time limit, uncommitted."""
+        """Free Neo4j of a query. If that fails, the query ends at its time limit, uncommitted.
+
+        A service that is stopping may close the driver meanwhile, which can raise any error here.
+        """
         pool = self._pool
         with (
-            suppress(*FAILURES),
+            suppress(Exception),
             pool.driver.session(database=self._name, default_access_mode=_access(job)) as session,
         ):
             session.run(query("terminate_transaction"), tag=job.tag).consume()
