@@ -57,7 +57,7 @@ def check_overlap(seen: Observation, options: SearchOptions) -> list[str]:
     """
     if seen.contacts is None:
         return []
-    first, last = float(seen.contacts.starts.min()), float(seen.contacts.ends.max())
+    first, last = seen.contacts.span
     span = f"the contacts run from {in_words(first, seen.dated)} to {in_words(last, seen.dated)}"
     if seen.observed_at is not None and seen.observed_at <= first:
         raise InvalidInputError(

@@ -139,12 +139,7 @@ def _check_states(network: NamedGraph, cases: Nodes, healthy: Nodes) -> None:
 def _contacts(network: NamedGraph, options: SearchOptions, dated: bool | None) -> Contacts | None:
     if not options.temporal:
         return None
-    contacts = network.contacts(options.directed)
-    if contacts is None:
-        raise InvalidInputError(
-            "`temporal` needs the times of the contacts, and the network has none. Load it with "
-            "`time` set to their column, or leave out `temporal`."
-        )
+    contacts = network.required_contacts(options.directed)
     check_same_kind(contacts, dated)
     return contacts
 

@@ -99,6 +99,11 @@ class Contacts:
     ends: Floats
     dated: bool = False
 
+    @property
+    def span(self) -> tuple[float, float]:
+        """When the first contact begins, and when the last one ends."""
+        return float(self.starts.min()), float(self.ends.max())
+
     @classmethod
     def from_pairs(cls, graph: Graph, contacts: PairContacts) -> Self:
         """A contact that has a direction passes only that way. The others serve both entries."""

@@ -150,6 +150,16 @@ class NamedGraph:
             self._contacts[directed] = Contacts.from_pairs(self.graph, contacts)
         return self._contacts[directed]
 
+    def required_contacts(self, directed: bool) -> Contacts:
+        """As `contacts`, for a caller who has set `temporal`. Raises if the network has none."""
+        contacts = self.contacts(directed)
+        if contacts is None:
+            raise InvalidInputError(
+                "`temporal` needs the times of the contacts, and the network has none. Load it "
+                "with `time` set to their column, or leave out `temporal`."
+            )
+        return contacts
+
     def usage_warnings(
         self, directed: bool, weighted: bool, advice: Callable[[str], str]
     ) -> list[str]:

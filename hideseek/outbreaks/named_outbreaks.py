@@ -76,13 +76,8 @@ def _contacts(
     """Those to be used, the start on their clock, and how long the outbreak may run."""
     if not options.temporal:
         return None, 0.0, options.max_time
-    contacts = network.contacts(options.directed)
-    if contacts is None:
-        raise InvalidInputError(
-            "`temporal` needs the times of the contacts, and the network has none. Load it with "
-            "`time` set to their column, or leave out `temporal`."
-        )
-    first, last = float(contacts.starts.min()), float(contacts.ends.max())
+    contacts = network.required_contacts(options.directed)
+    first, last = contacts.span
     if options.start_after >= last - first:
         raise InvalidInputError(
             f"`start_after` is {options.start_after:g}, but the contacts span {last - first:g}."

@@ -147,7 +147,7 @@ def _instants(seen: Observation) -> Floats:
     """All the times that the evidence names. One alone says nothing, since the start is unknown."""
     others = [*seen.healthy_at.values(), *([] if seen.observed_at is None else [seen.observed_at])]
     if seen.contacts is not None:
-        others += [seen.contacts.starts.min(), seen.contacts.ends.max()]
+        others += seen.contacts.span
     return np.concatenate([seen.timed()[1], others])
 
 

@@ -83,7 +83,8 @@ def lay_out(seen: Observation, ranks: Nodes, by_kind: bool, origin: float) -> Re
 
 def contact_span(seen: Observation) -> float:
     assert seen.contacts is not None
-    return float(seen.contacts.ends.max() - seen.contacts.starts.min())
+    first, last = seen.contacts.span
+    return last - first
 
 
 def _strengths(
