@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, Annotated, Any, Generic, NotRequired
 
+from pydantic import Field
 from typing_extensions import TypedDict
 
 from hideseek.interface import LABELS, Model, Node, Result, node_name
@@ -10,13 +11,16 @@ if TYPE_CHECKING:
     import networkx
     from matplotlib.axes import Axes
 
+# A result's schema declares every field to be present, even a `NotRequired` one, but for these.
+_OPTIONAL = Field(exclude_if=lambda value: value is None)
+
 
 class Infection(TypedDict, Generic[Node]):
     id: Node
     infected_by: Node | None
     infected_at: float
     recovered_at: float | None
-    onset_at: NotRequired[float]
+    onset_at: NotRequired[Annotated[float, _OPTIONAL]]
 
 
 class Evidence(TypedDict, Generic[Node]):
@@ -24,7 +28,7 @@ class Evidence(TypedDict, Generic[Node]):
     recovered: list[Node] | None
     healthy: list[Node]
     infected_at: dict[Node, float | str]
-    observed_at: NotRequired[float | str]
+    observed_at: NotRequired[Annotated[float | str, _OPTIONAL]]
 
 
 class Outbreak(Result, Generic[Node]):

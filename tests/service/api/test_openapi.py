@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+import schemathesis
 
 from tests.neo4j_server import throwaway_neo4j
 from tests.serving import PATIENCE, environment, ok, serving, upload
@@ -56,10 +57,11 @@ def body_examples(document, operation):
 
 
 @pytest.mark.usefixtures("data_dir")
-def test_the_examples_run_as_they_stand(own_env):
+def test_the_examples_run_as_they_stand_and_are_answered_as_declared(own_env):
     with serving(own_env, ("demo", "--serve")) as server:
         api = server.client
         document = ok(api.get("/openapi.json"))
+        declared = schemathesis.openapi.from_dict(document)
         operations = [
             (method, path, operation)
             for path, methods in document["paths"].items()
@@ -74,6 +76,7 @@ def test_the_examples_run_as_they_stand(own_env):
             for body in body_examples(document, operation):
                 answer = api.request(method, path.format(**values), params=query, json=body)
                 assert answer.is_success, f"{method} {path}: {answer.text}"
+                declared[path][method].validate_response(answer)
 
 
 def test_the_docs_need_no_other_host(api):
