@@ -24,6 +24,7 @@ from hideseek.network.conversion import (
     is_table,
 )
 from hideseek.network.eccentricity import FREE_STEPS, Search, least_eccentric
+from hideseek.network.entries import ranges
 from hideseek.network.graph import UNREACHED, Floats, Graph, Nodes
 from hideseek.network.kinds import MAX_KINDS, OTHER_KIND, EdgeKinds
 from hideseek.network.many_trees import Arrivals, arrivals, pop_lane
@@ -97,6 +98,7 @@ __all__ = [
     "node_set",
     "one_of",
     "pop_lane",
+    "ranges",
     "real_number",
     "source_node",
     "suspects",

@@ -1,4 +1,4 @@
-"""From values for the sorted pairs of a network to values for the entries of its `Graph`."""
+"""The entries of a `Graph`: which pair each stands for, and which belong to some nodes."""
 
 from typing import Any
 
@@ -24,3 +24,16 @@ def entry_pairs(graph: Graph) -> tuple[NDArray[Any], NDArray[np.bool_]]:
     pair[rising] = np.arange(graph.edge_count, dtype=np.int32)
     pair[~rising] = np.argsort(graph.indices[rising], kind="stable")
     return pair, rising
+
+
+def ranges(firsts: NDArray[Any], counts: NDArray[Any]) -> NDArray[np.int64]:
+    """`range(first, first + count)` for each, one after another, such as some nodes' entries.
+
+    >>> ranges(np.array([5, 9, 0]), np.array([2, 0, 3])).tolist()
+    [5, 6, 0, 1, 2]
+    """
+    joined: NDArray[np.int64] = np.repeat(
+        firsts - np.cumsum(counts, dtype=np.int64) + counts, counts
+    )
+    joined += np.arange(len(joined))
+    return joined

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hideseek.network import Contacts, Floats
+from hideseek.network import Contacts, Floats, ranges
 from hideseek.runtime import Struct, Structs, check_deadline, claim_memory, kernel
 
 
@@ -32,8 +32,7 @@ def contact_table(
     """
     counts = (contacts.last - contacts.first)[entries]
     claim_memory(200 * int(counts.sum()), "sorting the contacts")
-    rows = np.repeat(contacts.first[entries] - np.cumsum(counts) + counts, counts)
-    rows += np.arange(len(rows))
+    rows = ranges(contacts.first[entries], counts)
     times = np.column_stack([contacts.starts[rows], contacts.ends[rows]]).ravel() - origin
     owners = np.repeat(arcs, 2 * counts)
     check_deadline()
@@ -82,3 +81,18 @@ def contact_integral(contacts: Structs[Contact], first: int, time: float) -> flo
         return 0.0
     contact = contacts[min(contact_after(contacts, first, time), contacts[first].stop - 1)]
     return contact.before + contact.level * max(min(time, contact.end) - contact.start, 0.0)
+
+
+@kernel(allocates=False)
+def time_of_contact(contacts: Structs[Contact], first: int, since: float, amount: float) -> float:
+    """When the arc has had this `amount` of contact after `since`. It may be infinite."""
+    row, stop = contact_after(contacts, first, since), contacts[first].stop
+    if row >= stop:
+        return np.inf
+    wanted, count = contact_integral(contacts, first, since) + amount, stop - row
+    while count > 1:
+        half = count >> 1
+        row += half * (contacts[row + half].before <= wanted)
+        count -= half
+    time = contacts[row].start + (wanted - contacts[row].before) / contacts[row].level
+    return time if time < contacts[row].end else np.inf

@@ -17,6 +17,7 @@ from hideseek.outbreaks.contacts import (
     contact_after,
     contact_integral,
     contact_level,
+    time_of_contact,
 )
 from hideseek.outbreaks.delays import DelayTable, delay_cumulative, delay_density, delay_quantile
 from hideseek.runtime import Structs, kernel
@@ -32,9 +33,14 @@ class Transmission(NamedTuple):
 
 
 @kernel(inline=True)
+def has_contacts(transmission: Transmission) -> bool:
+    return len(transmission.contacts) > 0
+
+
+@kernel(inline=True)
 def is_constant(transmission: Transmission) -> bool:
     """Whether a case is equally infectious to all its neighbours throughout, as in SI and SIR."""
-    return transmission.generation_time.average == 0 and len(transmission.contacts) == 0
+    return transmission.generation_time.average == 0 and not has_contacts(transmission)
 
 
 @kernel(inline=True)
@@ -64,7 +70,7 @@ def infectiousness(
     if constant:
         return 1.0 if (infection < time) & (time < recovery) else 0.0
     own = own_infectiousness(transmission.generation_time, infection, recovery, time)
-    if own and len(transmission.contacts):
+    if own and has_contacts(transmission):
         return own * contact_level(transmission.contacts, contacts, time)
     return own
 
@@ -84,7 +90,8 @@ def exposure(
         return max(until - infection, 0.0)
     generation_time, table = transmission
     if not len(table):
-        return _own_exposure(generation_time, until - infection)
+        ill = until - infection
+        return delay_cumulative(generation_time, ill) if generation_time.average else ill
     if generation_time.average:
         return _exposure_in_contacts(transmission, contacts, infection, until)
     whole = contact_integral(table, contacts, until)
@@ -108,11 +115,6 @@ def _exposure_in_contacts(
 
 
 @kernel(inline=True)
-def _own_exposure(generation_time: DelayTable, delay: float) -> float:
-    return delay_cumulative(generation_time, delay) if generation_time.average else max(delay, 0.0)
-
-
-@kernel(inline=True)
 def own_delay(generation_time: DelayTable, amount: float) -> float:
     """The time after its infection in which a case gives `amount` to somebody always in contact."""
     return delay_quantile(generation_time, amount) if generation_time.average else amount
@@ -126,10 +128,13 @@ def time_of_exposure(
     generation_time, contacts = transmission
     if not len(contacts):
         return infection + own_delay(generation_time, amount)
+    if not generation_time.average:
+        return time_of_contact(contacts, first, infection, amount)
     for row in range(contact_after(contacts, first, infection), contacts[first].stop):
         contact = contacts[row]
-        before = _own_exposure(generation_time, contact.start - infection)
-        within = contact.level * (_own_exposure(generation_time, contact.end - infection) - before)
+        before = delay_cumulative(generation_time, contact.start - infection)
+        whole = delay_cumulative(generation_time, contact.end - infection)
+        within = contact.level * (whole - before)
         if amount < within:
             return infection + own_delay(generation_time, before + amount / contact.level)
         amount -= within

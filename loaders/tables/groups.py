@@ -8,6 +8,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from hideseek.errors import InvalidInputError, TooLargeError
+from hideseek.network import ranges
 from hideseek.runtime import claim_memory
 from loaders.edges import (
     SEPARATORS,
@@ -242,8 +243,7 @@ def _pairs(sizes: NDArray[np.int64]) -> Iterator[tuple[NDArray[np.int64], NDArra
         counts = later[start:end]
         first = np.repeat(places[start:end], counts)
         if len(first):
-            steps = np.arange(len(first)) - np.repeat(counts.cumsum() - counts, counts)
-            yield first, first + 1 + steps
+            yield first, ranges(places[start:end] + 1, counts)
 
 
 def _warn_of_people(ids: pl.Series, members: Sequence[pl.DataFrame], warnings: list[str]) -> None:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from hideseek.estimators import Observation
 from hideseek.estimators.posterior.model.tables import Arc, Node
-from hideseek.network import Floats, Graph, Nodes, induced
+from hideseek.network import Floats, Graph, Nodes, induced, ranges
 from hideseek.outbreaks import Contact, contact_table
 from hideseek.runtime import Structs, check_deadline, claim_memory
 
@@ -39,7 +39,7 @@ def lay_out(seen: Observation, ranks: Nodes, by_kind: bool, origin: float) -> Re
     claim_memory(120 * int(degrees.sum()) + 100 * count, "the posterior")
     graph = induced(whole, ranks)
     rows = np.repeat(np.arange(count), degrees)
-    entries = np.arange(len(rows)) + (whole.indptr[ranks] - np.cumsum(degrees) + degrees)[rows]
+    entries = ranges(whole.indptr[ranks], degrees)
     places = np.full(whole.node_count, count, np.int32)
     places[ranks] = np.arange(count)
     neighbours = places[whole.indices[entries]]
@@ -77,6 +77,7 @@ def lay_out(seen: Observation, ranks: Nodes, by_kind: bool, origin: float) -> Re
     nodes = Node.table(count + 1)
     nodes["first_arc"][:-1], nodes["stop_arc"][:-1] = bounds[:-1], bounds[1:]
     nodes["degree"][:-1] = np.diff(graph.indptr)
+    nodes["in_degree"][:-1] = np.bincount(rows[is_inner & (incoming > 0)], minlength=count)
     nodes["strength"][:-1] = np.bincount(rows, outgoing * np.bitwise_count(kinds), count)
     return Region(ranks, graph, nodes, arcs, inner, contacts, typical)
 

@@ -31,6 +31,8 @@ class Node(Struct):
     first_arc: int
     stop_arc: int
     degree: int
+    in_degree: int
+    """Along how many of those it can be infected."""
     strength: float
     """The sum over its outgoing arcs, allowing for the share of the time that they are open."""
     log_source_prior: float

@@ -17,8 +17,9 @@ from hideseek.estimators.posterior.sampler.scratch import (
     is_worth_trying,
     uniform,
 )
-from hideseek.estimators.posterior.sampler.sources import is_closed, may_grow
+from hideseek.estimators.posterior.sampler.sources import grows_from_one_root, is_closed
 from hideseek.estimators.posterior.sampler.steps import settle_with
+from hideseek.outbreaks import has_contacts
 from hideseek.runtime import kernel
 
 
@@ -38,7 +39,8 @@ def move_beginning(model: Model, state: State, scratch: Scratch, part: float) ->
         return
 
     tries = math.sqrt(part * plan.infected) * plan.shares[REFLECTION]
-    for _ in range(int(tries + uniform(chain)) if may_grow(model, state) else 0):
+    may_reflect = grows_from_one_root(model, state) and not has_contacts(model.transmission)
+    for _ in range(int(tries + uniform(chain)) if may_reflect else 0):
         if state.counts.work < chain.work_limit:
             reflect(model, state, scratch, horizon)
     size = find_branches(model, state, scratch, horizon, NOBODY)

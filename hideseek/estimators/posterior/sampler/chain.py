@@ -15,7 +15,7 @@ from hideseek.estimators.posterior.model import (
 )
 from hideseek.estimators.posterior.sampler.outlines import outline
 from hideseek.estimators.posterior.sampler.roots import Roots
-from hideseek.estimators.posterior.sampler.scratch import new_scratch
+from hideseek.estimators.posterior.sampler.scratch import STEM, new_scratch
 from hideseek.estimators.posterior.sampler.starts import first_state
 from hideseek.estimators.posterior.sampler.sweeps import sweep
 from hideseek.network import Floats
@@ -32,8 +32,10 @@ _MOVED_PER_SECOND = 300
 _KEPT_TIMES = 100_000
 """The most infections that a chain's draws keep from one batch."""
 _SETTLING_BATCHES = 2
-_AT_HOME = np.array([0.35, 0.7, 0.3])
-"""How often branch moves, reflections and exchanges are accepted on the networks that they suit."""
+_STEM_MOVES = 6
+"""In a sweep, for each unlisted case."""
+_AT_HOME = np.array([0.35, 0.7, 0.3, 0.03])
+"""How often each of the moves that suit only some networks is accepted on those."""
 
 
 class History(NamedTuple):
@@ -141,6 +143,7 @@ class MarkovChain:
         # Where most cases are unlisted, it is the outbreak's extent that changes most slowly.
         plan.focus = max(cases / infected, 0.2)
         plan.shares = (((chain.accepted + 1) / (chain.tried + 1) / _AT_HOME) ** 2).clip(0.02, 1)
+        plan.stem_moves = _STEM_MOVES * plan.shares[STEM] * min(unlisted - 1, plan.infected)
 
     def _draw(self, with_history: bool) -> Draw:
         state, counts, history = self.state, self.state.counts, None

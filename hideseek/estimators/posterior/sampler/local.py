@@ -25,7 +25,7 @@ from hideseek.estimators.posterior.sampler.scratch import (
     uniform,
 )
 from hideseek.estimators.posterior.sampler.steps import settle, settle_with, step
-from hideseek.outbreaks import NEVER, is_constant
+from hideseek.outbreaks import NEVER, has_contacts
 from hideseek.runtime import kernel
 
 
@@ -52,8 +52,10 @@ def retime(model: Model, state: State, scratch: Scratch, node: int, horizon: flo
     fate = SAME_TIME if may_recover and uniform(chain) < 0.25 else PLACED
     if fate == PLACED and own.route == SOURCE:
         return
-    # A node with many infected neighbours has a narrow peak somewhere in a wide window.
-    if fate == PLACED and uniform(chain) * (model.nodes[node].degree + 8) > 30:
+    # A node with many infected neighbours has a narrow peak somewhere in a wide window. But a
+    # blind step would seldom end within a contact.
+    is_narrow = fate == PLACED and not has_contacts(model.transmission)
+    if is_narrow and uniform(chain) * (model.nodes[node].degree + 8) > 30:
         infection = own.infection + symmetric(chain) * _stride(model, state, chain, node)
         recovery, route, odds = own.recovery, own.route, 0.0
     else:
@@ -68,11 +70,10 @@ def _stride(model: Model, state: State, chain: Chain, node: int) -> float:
     parameters, evidence = state.parameters, model.evidence[node]
     if not math.isnan(evidence.date):
         return 2.5 * dated_infection(model.incubation, parameters, evidence)[1] * uniform(chain)
-    duration = parameters.end - parameters.start
-    if not is_constant(model.transmission):
-        return 3 * model.transmission.generation_time.sd or duration * uniform(chain) ** 4
+    if model.transmission.generation_time.average:
+        return 3 * model.transmission.generation_time.sd
     spreading = infection_rate(model.priors, parameters) * model.nodes[node].strength
-    return min(12 * uniform(chain) / spreading, duration)
+    return min(12 * uniform(chain) / spreading, parameters.end - parameters.start)
 
 
 @kernel(allocates=False)

@@ -1,7 +1,7 @@
 """Who infected whom and when, in a chain's first history: possible, plausible, and its own.
 
-The higher a chain's number, the farther its
-source is from the one that the dates or the cases' shape suggest.
+The higher a chain's number, the farther its source is from the one that the dates or the cases'
+shape suggest.
 """
 
 from operator import itemgetter

@@ -5,7 +5,7 @@ A node is spared, or is a source, or else is placed in one of three ways:
 - `_WINDOW`: between its first possible infector and the first node that only it can have infected,
   with an exponential tilt. Under SI on a tree, that is its exact conditional distribution.
 - `_HAZARD`: in proportion to the hazard on it, which finds the contacts and the generation time.
-- `_DATE`: around its date.
+- `_DATE`: around its date. With contacts, that is by the hazard within a window around the date.
 
 Nothing in a `Room` depends on the node's own times, so it serves a move and its reverse alike.
 """
@@ -30,7 +30,14 @@ from hideseek.estimators.posterior.model import (
     infection_rate,
 )
 from hideseek.estimators.posterior.sampler.scratch import Chain, Room, Scratch, symmetric, uniform
-from hideseek.outbreaks import NEVER, exposure, infectiousness, is_constant, time_of_exposure
+from hideseek.outbreaks import (
+    NEVER,
+    exposure,
+    has_contacts,
+    infectiousness,
+    is_constant,
+    time_of_exposure,
+)
 from hideseek.runtime import codes, kernel
 
 PLACED, EARLIER, LATER, AS_SOURCE, SPARED, SAME_TIME = codes(6)
@@ -50,6 +57,11 @@ def propose(
     own, chain, room = state.nodes[node], scratch.chain, scratch.room
     _find_room(model, state, room, node)
     way = _HAZARD if fate in (EARLIER, LATER) else _choose_way(model, state, chain, node)
+    if way == _DATE and has_contacts(model.transmission):
+        middle, error = dated_infection(model.incubation, state.parameters, model.evidence[node])
+        way, reach = _HAZARD, error * (1 + 2.5 * uniform(chain))
+        room.earliest = max(room.earliest, middle - reach)
+        room.latest = min(room.latest, middle + reach)
     latest = room.latest
 
     infection, recovery, route, odds = NEVER, NEVER, DIRECT, 0.0
@@ -59,6 +71,8 @@ def propose(
         infection, route = own.infection, own.route
     elif fate != SPARED:
         room.latest = min(latest, moment) if fate == EARLIER else latest
+        if room.earliest >= room.latest:
+            return infection, recovery, route, -math.inf
         if way == _HAZARD:
             _add_up_hazards(model, state, scratch, node)
         infection, hazard = _draw_time(model, state, scratch, node, way), 0.0
@@ -147,7 +161,7 @@ def _usual_infectiousness(model: Model) -> float:
 def _choose_way(model: Model, state: State, chain: Chain, node: int) -> int:
     if not math.isnan(model.evidence[node].date) and uniform(chain) < 0.7:
         return _DATE
-    by_window, degree = 0.1, model.nodes[node].degree
+    by_window, degree = 0.0 if has_contacts(model.transmission) else 0.1, model.nodes[node].degree
     if is_constant(model.transmission):
         by_window = (0.7 if state.parameters.rates[RECOVERY] > 0 else 1.0) * 5 / (5 + degree)
     return _WINDOW if uniform(chain) < by_window else _HAZARD
@@ -157,12 +171,14 @@ def _choose_way(model: Model, state: State, chain: Chain, node: int) -> int:
 def _add_up_hazards(model: Model, state: State, scratch: Scratch, node: int) -> None:
     """The running sum of the hazards' integrals: the background's, and then each arc's."""
     facts, room, constant = model.nodes[node], scratch.room, is_constant(model.transmission)
-    total = scratch.sums[0] = room.background * (room.latest - state.parameters.start)
+    since = min(room.earliest, room.latest)
+    total = scratch.sums[0] = room.background * (room.latest - since)
     for offset in range(facts.degree):
         arc = model.arcs[facts.first_arc + offset]
         other, contacts = state.nodes[arc.neighbour], arc.incoming_contacts
         then, until = other.infection, other.recovery
         given = exposure(model.transmission, constant, contacts, then, until, room.latest)
+        given -= exposure(model.transmission, constant, contacts, then, until, since)
         total += edge_rate(state.parameters, arc.kinds) * arc.incoming * given
         scratch.sums[offset + 1] = total
     state.counts.work += 4 + facts.degree // 2
@@ -184,13 +200,15 @@ def _draw_time(model: Model, state: State, scratch: Scratch, node: int, way: int
     for place in range(model.nodes[node].degree):
         offset += scratch.sums[place] < drawn
     if offset < 0:
-        start = state.parameters.start
-        return start + uniform(chain) * (room.latest - start) if room.background else NEVER
+        width = room.latest - room.earliest
+        return room.earliest + uniform(chain) * width if room.background else NEVER
     arc = model.arcs[model.nodes[node].first_arc + offset]
     other, contacts = state.nodes[arc.neighbour], arc.incoming_contacts
     constant, then = is_constant(model.transmission), other.infection
     whole = exposure(model.transmission, constant, contacts, then, other.recovery, room.latest)
-    return time_of_exposure(model.transmission, contacts + 0, then, uniform(chain) * whole)
+    past = exposure(model.transmission, constant, contacts, then, other.recovery, room.earliest)
+    amount = past + uniform(chain) * (whole - past)
+    return time_of_exposure(model.transmission, contacts + 0, then, amount)
 
 
 @kernel(inline=True)

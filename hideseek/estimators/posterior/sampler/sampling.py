@@ -49,40 +49,55 @@ class Samples:
         return [draw.history for draw in self.draws if draw.history is not None]
 
 
+class _StoppingRule:
+    """A run ends once its error is small for the work done so far, or its work is spent."""
+
+    def __init__(self, problem: Problem, is_solved: bool) -> None:
+        self._most, self._overtime = problem.options.time_budget * WORK_PER_SECOND, _OVERTIME
+        if len(problem.model.transmission.contacts):
+            self._most /= _COST_OF_CONTACTS
+        if is_solved:
+            self._most, self._overtime = min(self._most, _WORK_OF_A_LOOK), 1
+        self._last_error = 1.0
+
+    def is_met(self, verdict: Agreement, kept: list[list[Batch]], done: int) -> bool:
+        """It is to be asked after each batch, with the work that all the chains have `done`."""
+        # Eight chains can agree by luck, so the batch before has a say.
+        error = max(verdict.error, self._last_error / math.sqrt(_GROWTH))
+        self._last_error = verdict.error
+        is_good = (
+            verdict.has_converged
+            and error < _GOOD_ENOUGH * math.sqrt(min(done / self._most, 1))
+            and all(sum(batch.sweeps for batch in each) >= _FEWEST_SWEEPS for each in kept)
+            and all(draw.log_density > IMPOSSIBLE / 2 for each in kept for draw in each[0].draws)
+        )
+        return is_good or self._is_spent(verdict, done)
+
+    def _is_spent(self, verdict: Agreement, done: int) -> bool:
+        """Overtime is only for a run that has not converged, and is likely to by its end."""
+        utmost = self._overtime * self._most
+        has_hope = verdict.error * math.sqrt(done / utmost) <= TOLERANCE
+        return done > (utmost if has_hope and not verdict.has_converged else self._most)
+
+
 def sample(problem: Problem, is_solved: bool) -> Samples:
     """Where the source `is_solved` exactly, a short run gives the rest of the answer."""
-    model, seconds, threads = problem.model, problem.options.time_budget, min(CHAINS, _cores())
+    model, threads = problem.model, min(CHAINS, _cores())
     claim_memory(
         CHAINS * 160 * len(model.nodes) + threads * 60 * len(model.arcs), "sampling the posterior"
     )
-    give_up = budget_clock() + seconds
-    most = (
-        seconds * WORK_PER_SECOND / (_COST_OF_CONTACTS if len(model.transmission.contacts) else 1)
-    )
-    most, overtime = (min(most, _WORK_OF_A_LOOK), 1) if is_solved else (most, _OVERTIME)
-    chains = _started(problem, threads)
-    work, error = float(_FIRST_WORK), 1.0
+    give_up = budget_clock() + problem.options.time_budget
+    chains, rule = _started(problem, threads), _StoppingRule(problem, is_solved)
+    work = float(_FIRST_WORK)
     for number in itertools.count(1):
         before = sum(chain.state.counts.work for chain in chains)
         in_threads(methodcaller("run", work, give_up), chains, threads)
         done = sum(chain.state.counts.work for chain in chains)
-        work, is_late = (
-            _GROWTH * max(work, (done - before) / CHAINS / 1.2),
-            budget_clock() >= give_up,
-        )
-        kept = _kept_batches(chains, number)
+        work = _GROWTH * max(work, (done - before) / CHAINS / 1.2)
+        kept, is_late = _kept_batches(chains, number), budget_clock() >= give_up
         if number >= _FEWEST_BATCHES or is_late:
             verdict = agreement(kept, _have_never_moved(problem, chains))
-            # Eight chains can agree by luck, so the batch before has a say in stopping.
-            error, expected = verdict.error, error / math.sqrt(_GROWTH)
-            is_good = max(error, expected) < _GOOD_ENOUGH * math.sqrt(min(done / most, 1))
-            is_good &= min(sum(batch.sweeps for batch in each) for each in kept) >= _FEWEST_SWEEPS
-            is_sound = all(draw.log_density > IMPOSSIBLE / 2 for e in kept for draw in e[0].draws)
-            has_hope = error * math.sqrt(done / (overtime * most)) <= TOLERANCE
-            is_spent = done > overtime * most or (
-                done > most and (verdict.has_converged or not has_hope)
-            )
-            if is_late or is_spent or (is_good and is_sound and verdict.has_converged):
+            if is_late or rule.is_met(verdict, kept, done):
                 break
         _set_right(problem, chains)
     draws = [draw for each in kept for batch in each for draw in batch.draws]

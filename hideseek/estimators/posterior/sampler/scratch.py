@@ -15,9 +15,9 @@ _STRIDE, _MIX, _REMIX = np.array(
 )
 _CHEAP_DEGREE = 64
 
-BRANCH, REFLECTION, EXCHANGE = codes(3)
+BRANCH, REFLECTION, EXCHANGE, STEM = codes(4)
 """The moves that suit only some networks."""
-_PerMove = Annotated[Floats, (np.float64, 3)]
+_PerMove = Annotated[Floats, (np.float64, 4)]
 
 
 class Chain(Struct):
@@ -50,6 +50,8 @@ class Plan(Struct):
     sparing: if it has an infected neighbour, and in any case."""
     turnover: float
     """The times that each unlisted infected node is tried for sparing."""
+    stem_moves: float
+    """The further moves that put a node before the source or take it away."""
     focus: float
     """Of the usual number, how many moves go to the beginning."""
     shares: _PerMove

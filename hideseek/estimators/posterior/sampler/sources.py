@@ -4,7 +4,6 @@ import math
 
 from hideseek.estimators.posterior.model import (
     CASE,
-    DIRECT,
     MIXING,
     MOST_SOURCES,
     OUTSIDE,
@@ -34,7 +33,7 @@ from hideseek.estimators.posterior.sampler.scratch import (
     uniform,
 )
 from hideseek.estimators.posterior.sampler.steps import settle, settle_with, step, step_start
-from hideseek.outbreaks import NEVER, delay_density, own_delay
+from hideseek.outbreaks import NEVER
 from hideseek.runtime import kernel
 
 _AMONG_CASES = 0.75
@@ -56,85 +55,19 @@ def grows_from_one_root(model: Model, state: State) -> bool:
 
 
 @kernel(inline=True)
-def may_grow(model: Model, state: State) -> bool:
-    """With contacts, a moment just before the start is seldom in one."""
-    return grows_from_one_root(model, state) and not len(model.transmission.contacts)
-
-
-@kernel(allocates=False)
-def grow(model: Model, state: State, scratch: Scratch) -> None:
-    """A neighbour becomes the source, a little earlier, and infects the old one."""
-    old, start, chain = state.counts.sources[0], state.parameters.start, scratch.chain
-    new = any_neighbour(model, chain, old)
-    if new == old or not model.nodes[new].strength:
-        return
-    if not is_worth_trying(chain, model.nodes[new].degree):
-        return
-    generation_time = model.transmission.generation_time
-    if generation_time.average:
-        lead = own_delay(generation_time, uniform(chain) * generation_time.cumulative[-1])
-    else:
-        lead = -math.log(uniform(chain)) / _first_event_rate(model, state, new)
-    infection, recovery, route, odds = propose(model, state, scratch, new, AS_SOURCE, start - lead)
-    if odds == -math.inf or infection == start:
-        return
-    step(model, state, scratch, new, infection, recovery, route)
-    step_start(model, state, scratch, infection)
-    odds -= _log_growing(model, state, old, new, lead)
-    if settle_with(model, state, scratch, old, start, state.nodes[old].recovery, DIRECT, odds):
-        state.counts.sources[0] = new
-
-
-@kernel(allocates=False)
-def cut(model: Model, state: State, scratch: Scratch) -> None:
-    """The reverse of `grow`: the second node to be infected becomes the source."""
-    old, start, chain = state.counts.sources[0], state.parameters.start, scratch.chain
-    facts, new, second = model.nodes[old], old, NEVER
-    if not is_worth_trying(chain, facts.degree):
-        return
-    for entry in range(facts.first_arc, facts.first_arc + facts.degree):
-        other = model.arcs[entry].neighbour + 0
-        if state.nodes[other].infection < second:
-            new, second = other, state.nodes[other].infection
-    state.counts.work += facts.degree // 2
-    if new == old:
-        return
-    step(model, state, scratch, new, second, state.nodes[new].recovery, SOURCE)
-    step_start(model, state, scratch, second)
-    infection, recovery, route, odds = propose(
-        model, state, scratch, old, _fate(model, chain, old), NEVER
-    )
-    odds += _log_growing(model, state, new, old, second - start)
-    if settle_with(model, state, scratch, old, infection, recovery, route, odds):
-        state.counts.sources[0] = new
-
-
-@kernel(inline=True)
-def _first_event_rate(model: Model, state: State, node: int) -> float:
+def first_event_rate(model: Model, state: State, node: int) -> float:
     spreading = infection_rate(model.priors, state.parameters) * model.nodes[node].strength
     return float(spreading + state.parameters.rates[RECOVERY])
 
 
 @kernel(inline=True)
-def _log_growing(model: Model, state: State, old: int, new: int, lead: float) -> float:
-    """The chance that `grow` chooses this node and lead, over that of the fate which undoes it."""
-    choice = _log_fate(model, new) + math.log(model.nodes[old].degree)
-    generation_time = model.transmission.generation_time
-    if generation_time.average:
-        is_in_table = lead < generation_time.length
-        return math.log(delay_density(generation_time, lead) * is_in_table) - choice
-    rate = _first_event_rate(model, state, new)
-    return math.log(rate) - rate * lead - choice
-
-
-@kernel(inline=True)
-def _fate(model: Model, chain: Chain, node: int) -> int:
+def draw_fate(model: Model, chain: Chain, node: int) -> int:
     """Of a node that ceases to be a source."""
     return SPARED if model.evidence[node].status != CASE and uniform(chain) < 0.5 else PLACED
 
 
 @kernel(inline=True)
-def _log_fate(model: Model, node: int) -> float:
+def log_fate(model: Model, node: int) -> float:
     return 0.0 if model.evidence[node].status == CASE else -math.log(2)
 
 
@@ -183,9 +116,9 @@ def hand_over(model: Model, state: State, scratch: Scratch) -> None:
     if start != state.parameters.start:
         step_start(model, state, scratch, start)
     infection, recovery, route, falling = propose(
-        model, state, scratch, old, _fate(model, chain, old), NEVER
+        model, state, scratch, old, draw_fate(model, chain, old), NEVER
     )
-    odds += rising + falling + _log_fate(model, new) - _log_fate(model, old)
+    odds += rising + falling + log_fate(model, new) - log_fate(model, old)
     if settle_with(model, state, scratch, old, infection, recovery, route, odds):
         counts.sources[place] = new
 
@@ -295,7 +228,7 @@ def move_start(model: Model, state: State, scratch: Scratch) -> None:
     elif choice > 0.8:
         stride = longest * uniform(chain) ** 3
     else:
-        rate = _first_event_rate(model, state, source) * counts.source_count
+        rate = first_event_rate(model, state, source) * counts.source_count
         stride = model.transmission.generation_time.sd or 1 / (rate + 1 / longest)
     start = parameters.start + 2.5 * stride * symmetric(chain)
     if not _may_start(state, start, source):

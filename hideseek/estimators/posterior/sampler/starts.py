@@ -25,7 +25,7 @@ from hideseek.estimators.posterior.model import (
     log_density,
 )
 from hideseek.estimators.posterior.sampler.outlines import Outline
-from hideseek.network import Floats, Nodes
+from hideseek.network import Floats, Nodes, ranges
 from hideseek.outbreaks import NEVER
 from hideseek.runtime import copy_of
 
@@ -77,8 +77,7 @@ def state_with(model: Model, infected: Nodes, sources: Nodes) -> State:
     count, statuses = len(model.nodes), model.evidence["status"]
     nodes = NodeState.table(count, infection=NEVER, recovery=NEVER)
     nodes["route"][sources], nodes["infected_place"][infected] = SOURCE, np.arange(len(infected))
-    firsts, degrees = model.nodes["first_arc"][infected], model.nodes["degree"][infected]
-    entries = np.repeat(firsts - np.cumsum(degrees) + degrees, degrees) + np.arange(degrees.sum())
+    entries = ranges(model.nodes["first_arc"][infected], model.nodes["degree"][infected])
     neighbours = model.arcs["neighbour"][entries[model.arcs["outgoing"][entries] > 0]]
     nodes["infected_neighbours"] = np.bincount(neighbours, minlength=count) * (statuses != CASE)
     exposed = np.flatnonzero(nodes["infected_neighbours"])

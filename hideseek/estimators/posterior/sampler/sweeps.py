@@ -16,12 +16,11 @@ from hideseek.estimators.posterior.sampler.parameters import move_observation, m
 from hideseek.estimators.posterior.sampler.scratch import Scratch, uniform
 from hideseek.estimators.posterior.sampler.sources import (
     add_or_drop,
-    cut,
-    grow,
+    grows_from_one_root,
     hand_over,
-    may_grow,
     move_start,
 )
+from hideseek.estimators.posterior.sampler.stem import cut, grow
 from hideseek.outbreaks import NEVER
 from hideseek.runtime import kernel
 
@@ -56,6 +55,10 @@ def sweep(model: Model, state: State, scratch: Scratch, count: int) -> None:
         move_clock(model, state, scratch)
         move_rates(model, state, scratch)
 
+        for _ in range(int(plan.stem_moves) if grows_from_one_root(model, state) else 0):
+            if state.counts.work < chain.work_limit:
+                _try_new_source(model, state, scratch, (1 + uniform(chain)) / 2)
+
         part, turns = 1.0, 1.0
         while part == 1 or part * plan.infected > _FEWEST_EARLY:
             for _ in range(1 if part == 1 else int(plan.focus * turns + uniform(chain))):
@@ -67,7 +70,7 @@ def sweep(model: Model, state: State, scratch: Scratch, count: int) -> None:
 
 @kernel(inline=True)
 def _move_sources(model: Model, state: State, scratch: Scratch) -> None:
-    """Move some nodes near a source, and then the sources, which are counted each time."""
+    """Move some nodes near a source, and then the sources."""
     chain, counts = scratch.chain, state.counts
     if counts.work > chain.work_limit:
         return
@@ -81,17 +84,24 @@ def _move_sources(model: Model, state: State, scratch: Scratch) -> None:
     if model.priors.unknown_duration and uniform(chain) * counts.source_count < 0.5:
         move_start(model, state, scratch)
     for _ in range(4):
-        choice, first = uniform(chain), counts.sources[0]
-        if choice < 0.2 and model.priors.unknown_source_count:
-            add_or_drop(model, state, scratch)
-        elif choice < 0.5 or not may_grow(model, state):
-            hand_over(model, state, scratch)
-        elif choice < 0.75:
-            grow(model, state, scratch)
-        else:
-            cut(model, state, scratch)
-        for place in range(counts.source_count):
-            scratch.visits[counts.sources[place]] += 1
-        chain.samples += 1
-        chain.source_changes += counts.sources[0] != first
-        counts.work += 6 + counts.source_count
+        _try_new_source(model, state, scratch, uniform(chain))
+
+
+@kernel(allocates=False)
+def _try_new_source(model: Model, state: State, scratch: Scratch, choice: float) -> None:
+    """One move, and then the sources are counted. A `choice` above a half moves the stem."""
+    chain, counts = scratch.chain, state.counts
+    first = counts.sources[0]
+    if choice < 0.2 and model.priors.unknown_source_count:
+        add_or_drop(model, state, scratch)
+    elif choice < 0.5 or not grows_from_one_root(model, state):
+        hand_over(model, state, scratch)
+    elif choice < 0.75:
+        grow(model, state, scratch)
+    else:
+        cut(model, state, scratch)
+    for place in range(counts.source_count):
+        scratch.visits[counts.sources[place]] += 1
+    chain.samples += 1
+    chain.source_changes += counts.sources[0] != first
+    counts.work += 6 + counts.source_count

@@ -22,7 +22,7 @@ from tests.hideseek.estimators.posterior.networks import (
 pytestmark = pytest.mark.filterwarnings("ignore::hideseek.errors.HideseekWarning")
 
 KITE = nx.Graph([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4)])
-SIZE, RUNS, ATTEMPTS = len(KITE), 120_000, 8
+SIZE, RUNS, ATTEMPTS = len(KITE), 120_000, 20
 EVERY = np.arange(RUNS)
 INCUBATION, GENERATION = {"mean": 2, "sd": 1.2}, {"mean": 1.5, "sd": 0.9}
 DATES = {0: 5, 3: 6}
@@ -66,6 +66,16 @@ CASES = {
     "contacts": (
         [0, 3],
         {"temporal": True, "infection_rate": 0.4, "recovery_rate": 0.2, "observed_at": 8.1},
+    ),
+    "contacts, onsets, any start": (
+        [0, 3],
+        {"temporal": True, "incubation": INCUBATION, "infected_at": DATES, "model": "si"}
+        | {"infection_rate": 0.5, "reporting_rate": 0.3, "observed_at": 8.1},
+    ),
+    "contacts, generations, any start": (
+        [3],
+        {"temporal": True, "generation_time": GENERATION, "infection_rate": 1.5}
+        | {"reporting_rate": 0.2, "observed_at": 8.1},
     ),
     "contacts, onsets, generations": (
         [0, 3],

@@ -22,6 +22,7 @@ ARROWS = nx.DiGraph()
 ARROWS.add_weighted_edges_from(
     [(0, 1, 2), (1, 0, 0.3), (1, 2, 1), (2, 0, 0.5), (2, 3, 3), (3, 1, 0.7), (4, 2, 1), (3, 4, 0.2)]
 )
+FORKS = nx.DiGraph([(0, 1), (0, 2), (0, 3), (2, 3), (1, 4), (1, 5), (3, 6), (6, 5), (5, 7)])
 SI = {"model": "si", "infection_rate": 0.8, "observation_time": 1.5}
 SIR = {"model": "sir", "infection_rate": 1.2, "recovery_rate": 0.7, "observation_time": 1.5}
 STRONG = {"directed": True, "weighted": True}
@@ -34,6 +35,12 @@ CASES = {
     "sir": (KITE, [1, 3], {"recovered": [0, 2], "reporting_rate": 1, **SIR}),
     "sir, recoveries unseen": (KITE, [0, 3], {"reporting_rate": 0.5, **SIR}),
     "strengths": (ARROWS, [1], {"recovered": [3], "reporting_rate": 0.3, **SIR, **STRONG}),
+    "side branches": (FORKS, [7], {"reporting_rate": 0.1, "model": "si", "directed": True}),
+    "side branches, sir": (
+        ARROWS,
+        [4],
+        {"reporting_rate": 0.1, "infection_rate": 1, "recovery_rate": 1, **STRONG},
+    ),
     "two sources": (RING, [0, 2, 3, 6], {"reporting_rate": 0.7, "sources": 2, **SI}),
     "auto": (RING, [0, 1, 2, 3, 6], {"reporting_rate": 0.8, "sources": "auto", "model": "si"}),
     "auto, sir": (KITE, [0, 4], {"recovered": [3], "sources": "auto", **SIR}),

@@ -18,6 +18,7 @@ from hideseek.estimators.posterior.sampler import (
     local,
     parameters,
     sources,
+    stem,
 )
 from hideseek.estimators.posterior.sampler.chain import MarkovChain
 from hideseek.estimators.posterior.sampler.roots import Roots
@@ -76,10 +77,10 @@ def move(model, state, scratch, number):
         local.reroute(model, state, scratch, node)
     elif number == 4:
         sources.hand_over(model, state, scratch)
-    elif number == 5 and sources.may_grow(model, state):
-        sources.grow(model, state, scratch)
-    elif number == 6 and sources.may_grow(model, state):
-        sources.cut(model, state, scratch)
+    elif number == 5 and sources.grows_from_one_root(model, state):
+        stem.grow(model, state, scratch)
+    elif number == 6 and sources.grows_from_one_root(model, state):
+        stem.cut(model, state, scratch)
     elif number == 7 and model.priors.unknown_source_count:
         sources.add_or_drop(model, state, scratch)
     elif number == 8 and model.priors.unknown_duration:
@@ -96,7 +97,7 @@ def move(model, state, scratch, number):
         parameters.move_rates(model, state, scratch)
     elif number == 13:
         parameters.move_observation(model, state, scratch)
-    elif number == 14 and sources.may_grow(model, state):
+    elif number == 14 and sources.grows_from_one_root(model, state):
         branches.reflect(model, state, scratch, end)
     elif number == 15 and sources.is_closed(state):
         horizon = (end + state.parameters.start) / 2
