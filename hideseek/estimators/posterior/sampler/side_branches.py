@@ -10,6 +10,7 @@ import math
 from hideseek.estimators.posterior.model import (
     CASE,
     DIRECT,
+    OUTSIDE,
     RECOVERY,
     SOURCE,
     Model,
@@ -74,8 +75,8 @@ def draw_side_branch(
 def find_side_branch(model: Model, state: State, scratch: Scratch, root: int, heir: int) -> int:
     """List the root and all who need it for their infection, but for the heir, parents first.
 
-    Returns their number, or 0 if they are too many or one is a case. A node's `branch_size` counts
-    its infectors that are not yet listed.
+    Returns their number, or 0 if they are too many, or if a case would be left with no infector.
+    A node's `branch_size` counts its infectors that are not yet listed.
     """
     chain, tree, found = scratch.chain, scratch.tree, scratch.found
     constant = is_constant(model.transmission)
@@ -93,7 +94,9 @@ def find_side_branch(model: Model, state: State, scratch: Scratch, root: int, he
             term = arc.outgoing * infectiousness(
                 model.transmission, constant, contacts, own.infection, own.recovery, then
             )
-            if other == heir or not term:
+            if other == heir or not term or state.nodes[other].route != DIRECT:
+                continue
+            if model.evidence[other].status == CASE and state.parameters.rates[OUTSIDE]:
                 continue
             if mark.tree_number != chain.tree_number:
                 mark.tree_number, mark.branch_size = chain.tree_number, state.nodes[other].infectors

@@ -49,9 +49,15 @@ def is_closed(state: State) -> bool:
 
 
 @kernel(inline=True)
+def is_start_free(model: Model, state: State) -> bool:
+    """Whether a new source can have a start of its own."""
+    return model.priors.unknown_duration and state.counts.source_count == 1
+
+
+@kernel(inline=True)
 def grows_from_one_root(model: Model, state: State) -> bool:
     """Whether all descend from one source along arcs, and the start is free to move."""
-    return is_closed(state) and model.priors.unknown_duration and state.counts.source_count == 1
+    return is_closed(state) and is_start_free(model, state)
 
 
 @kernel(inline=True)
@@ -90,9 +96,7 @@ def hand_over(model: Model, state: State, scratch: Scratch) -> None:
         odds = math.log(_candidate_chance(model, state, old) / _candidate_chance(model, state, new))
     if state.nodes[new].route == SOURCE:
         return
-    may_restart = (
-        model.priors.has_clock and model.priors.unknown_duration and counts.source_count == 1
-    )
+    may_restart = model.priors.has_clock and is_start_free(model, state)
     if uniform(chain) < (0.15 if may_restart else 0.5):
         if swap(model, state, scratch, old, new, odds):
             counts.sources[place] = new
@@ -107,7 +111,7 @@ def hand_over(model: Model, state: State, scratch: Scratch) -> None:
         odds += _log_start(model, state, old, latest, start)
         start = _draw_start(model, state, chain, new, latest)
         odds -= _log_start(model, state, new, latest, start)
-        if not (start < latest and _may_start(state, start, new)):
+        if not (start < latest and may_start(state, start, new)):
             return
     infection, recovery, route, rising = propose(model, state, scratch, new, AS_SOURCE, start)
     if rising == -math.inf:
@@ -153,7 +157,7 @@ def _log_start(model: Model, state: State, node: int, latest: float, start: floa
 
 
 @kernel(allocates=False)
-def _may_start(state: State, start: float, but: int) -> bool:
+def may_start(state: State, start: float, but: int) -> bool:
     """Whether mixing's bins reach so far, and no node but the sources and `but` comes before.
 
     Only infection from outside could explain such a node, so only then is it sought.
@@ -231,7 +235,7 @@ def move_start(model: Model, state: State, scratch: Scratch) -> None:
         rate = first_event_rate(model, state, source) * counts.source_count
         stride = model.transmission.generation_time.sd or 1 / (rate + 1 / longest)
     start = parameters.start + 2.5 * stride * symmetric(chain)
-    if not _may_start(state, start, source):
+    if not may_start(state, start, source):
         return
     for place in range(counts.source_count):
         if start >= state.nodes[counts.sources[place]].recovery:

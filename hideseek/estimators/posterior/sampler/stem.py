@@ -1,15 +1,15 @@
-"""The moves that put a node before the source, or take the source away, along one arc.
+"""The moves that put a node before a source, or take a source away, along one arc.
 
 The earlier of the two is the root, and the later is its heir. Without the arc, the root is either
-infected later, or spared along with its side branch. With contacts, the heir also moves within a
-random window of time: into one of its contacts with the root, or else to anywhere.
+infected later, or spared along with its side branch. Where the start is free to move, it makes room
+for the root, and otherwise the heir does. With contacts, the heir moves in any case, within a
+random window of time: into one of its contacts with the root, or out of it.
 """
 
 import math
 
 from hideseek.estimators.posterior.model import (
     DIRECT,
-    IMPOSSIBLE,
     SOURCE,
     Model,
     State,
@@ -36,7 +36,13 @@ from hideseek.estimators.posterior.sampler.side_branches import (
     find_side_branch,
     log_side_branch,
 )
-from hideseek.estimators.posterior.sampler.sources import draw_fate, first_event_rate, log_fate
+from hideseek.estimators.posterior.sampler.sources import (
+    draw_fate,
+    first_event_rate,
+    is_start_free,
+    log_fate,
+    may_start,
+)
 from hideseek.estimators.posterior.sampler.steps import settle, settle_with, step, step_start
 from hideseek.outbreaks import (
     NEVER,
@@ -53,127 +59,131 @@ from hideseek.runtime import kernel
 
 @kernel(allocates=False)
 def grow(model: Model, state: State, scratch: Scratch) -> None:
-    """A neighbour becomes the source, a little earlier, and infects the old one."""
-    heir, chain = state.counts.sources[0], scratch.chain
-    own, handed_on = state.nodes[heir], state.parameters.start
+    """A neighbour becomes a source, and infects the old one."""
+    chain, place = scratch.chain, int(uniform(scratch.chain) * state.counts.source_count)
+    heir, start = state.counts.sources[place], state.parameters.start
     if not model.nodes[heir].in_degree:
         return
     if has_contacts(model.transmission):
-        entry, handed_on, odds = _draw_contact(model, state, scratch, heir)
+        entry, handed_on, odds = _enter_contact(model, state, scratch, heir)
     else:
-        entry, odds = _draw_arc(model, state, chain, heir), math.log(model.nodes[heir].in_degree)
+        entry, handed_on = _draw_arc(model, state, chain, heir), start
+        odds = math.log(model.nodes[heir].in_degree)
     arc = model.arcs[entry]
-    root = arc.neighbour + 0
-    if handed_on >= min(own.recovery, state.parameters.end):
-        return
-    if not is_worth_trying(chain, model.nodes[root].degree):
+    root, recovery = arc.neighbour + 0, state.nodes[heir].recovery
+    if state.nodes[root].route == SOURCE or not is_worth_trying(chain, model.nodes[root].degree):
         return
     fate = SPARED if state.nodes[root].infection == NEVER else PLACED
-    rate = _lead_rate(model, state, chain, root, fate, arc.kinds + 0, arc.incoming + 0.0)
-    start = _draw_start(model, state, chain, root, handed_on, rate)
-    if start >= handed_on:
+    if _has_own_lead(model, state):
+        along = edge_rate(state.parameters, arc.kinds) * arc.incoming
+        rate = _lead_rate(model, state, chain, root, heir, fate, along)
+        lead = _draw_lead(model, state, chain, root, handed_on, rate)
+        odds -= _log_lead(model, state, root, handed_on, rate, lead)
+        if is_start_free(model, state):
+            start = handed_on - lead
+        else:
+            handed_on = start + lead
+    if not start < handed_on < min(recovery, state.parameters.end):
         return
-    odds += log_fate(model, root) - _log_start(model, state, root, handed_on, rate, start)
+    if not may_start(state, start, root):
+        return
 
+    odds += log_fate(model, root)
     if fate == SPARED:
-        odds += _add_side_branch(model, state, scratch, root, heir, start, handed_on)
+        step(model, state, scratch, heir, handed_on, recovery, DIRECT)
+        step_start(model, state, scratch, start)
+        odds += _add_side_branch(model, state, scratch, root, heir)
         accepted = settle(model, state, scratch, odds)
         chain.tried[STEM] += 1
         chain.accepted[STEM] += accepted
     else:
-        _, recovery, route, rising = propose(model, state, scratch, root, AS_SOURCE, start)
-        if rising == -math.inf:
+        _, until, route, rising = propose(model, state, scratch, root, AS_SOURCE, start)
+        if rising == -math.inf or _first_heir(model, state, root)[1] < handed_on:
             return
-        is_moved = has_contacts(model.transmission)
-        if is_moved and _first_heir(model, state, root, heir)[1] < handed_on:
-            return
-        step(model, state, scratch, root, start, recovery, route)
+        step(model, state, scratch, root, start, until, route)
         step_start(model, state, scratch, start)
-        accepted = settle_with(
-            model, state, scratch, heir, handed_on, own.recovery, DIRECT, odds + rising
-        )
+        odds += rising
+        accepted = settle_with(model, state, scratch, heir, handed_on, recovery, DIRECT, odds)
     if accepted:
-        state.counts.sources[0] = root
+        state.counts.sources[place] = root
 
 
 @kernel(inline=True)
-def _add_side_branch(
-    model: Model,
-    state: State,
-    scratch: Scratch,
-    root: int,
-    heir: int,
-    start: float,
-    handed_on: float,
-) -> float:
+def _add_side_branch(model: Model, state: State, scratch: Scratch, root: int, heir: int) -> float:
     """Make the steps. Returns their Hastings ratio, or `-inf` where `cut` could not undo them."""
-    recovery = state.nodes[heir].recovery
-    step(model, state, scratch, heir, handed_on, recovery, SOURCE)
-    if scratch.chain.pending < IMPOSSIBLE / 2:
-        return -math.inf
-    step_start(model, state, scratch, start)
+    handed_on, earlier = state.nodes[heir].infection, state.counts.infected
     size = draw_side_branch(model, state, scratch, root, handed_on)
     if not size or find_side_branch(model, state, scratch, root, heir) != size:
         return -math.inf
-    step(model, state, scratch, heir, handed_on, recovery, DIRECT)
+    for place in range(size):
+        if state.nodes[scratch.found[place]].infected_place < earlier:
+            return -math.inf
     heirs = _any_heir(model, state, scratch.chain, root)[1]
     return -log_side_branch(model, state, scratch, size, handed_on) - math.log(heirs)
 
 
 @kernel(allocates=False)
 def cut(model: Model, state: State, scratch: Scratch) -> None:
-    """The reverse of `grow`: a node that the source could have infected takes its place."""
-    root, start, chain = state.counts.sources[0], state.parameters.start, scratch.chain
+    """The reverse of `grow`: a node that a source could have infected takes its place."""
+    chain, place = scratch.chain, int(uniform(scratch.chain) * state.counts.source_count)
+    root, start = state.counts.sources[place], state.parameters.start
     if not is_worth_trying(chain, model.nodes[root].degree):
         return
     fate, heirs, size = draw_fate(model, chain, root), 1, 0
     if fate == SPARED:
         entry, heirs = _any_heir(model, state, chain, root)
     else:
-        entry = _first_heir(model, state, root, root)[0]
-    if entry < 0:
+        entry = _first_heir(model, state, root)[0]
+    if entry < 0 or state.nodes[model.arcs[entry].neighbour].route != DIRECT:
         return
     arc = model.arcs[entry]
     heir = arc.neighbour + 0
-    handed_on, odds = state.nodes[heir].infection, math.log(heirs) - log_fate(model, root)
+    handed_on, recovery = state.nodes[heir].infection, state.nodes[heir].recovery
+    odds = math.log(heirs) - log_fate(model, root)
     if fate == SPARED:
         size = find_side_branch(model, state, scratch, root, heir)
         chain.tried[STEM] += 1
         if not size:
             return
         odds += log_side_branch(model, state, scratch, size, handed_on)
-    rate = _lead_rate(model, state, chain, root, fate, arc.kinds + 0, arc.outgoing + 0.0)
-    odds += _log_start(model, state, root, handed_on, rate, start)
+    if _has_own_lead(model, state):
+        along = edge_rate(state.parameters, arc.kinds) * arc.outgoing
+        rate = _lead_rate(model, state, chain, root, heir, fate, along)
+        odds += _log_lead(model, state, root, handed_on, rate, handed_on - start)
     if has_contacts(model.transmission):
         start, chosen = _leave_contact(model, state, scratch, heir, entry)
     else:
-        start, chosen = handed_on, -math.log(model.nodes[heir].in_degree)
+        start = handed_on if is_start_free(model, state) else start
+        chosen = -math.log(model.nodes[heir].in_degree)
     odds += chosen
-    if odds == -math.inf or start >= min(state.nodes[heir].recovery, state.parameters.end):
+    if odds == -math.inf or start >= recovery:
         return
 
-    step(model, state, scratch, heir, start, state.nodes[heir].recovery, SOURCE)
+    step(model, state, scratch, heir, start, recovery, SOURCE)
+    for index in range(size - 1, -1, -1):
+        step(model, state, scratch, scratch.found[index] + 0, NEVER, NEVER, DIRECT)
+    if not may_start(state, start, heir):
+        settle(model, state, scratch, -math.inf)
+        return
     step_start(model, state, scratch, start)
     if fate == SPARED:
-        for place in range(size - 1, -1, -1):
-            step(model, state, scratch, scratch.found[place] + 0, NEVER, NEVER, DIRECT)
         accepted = settle(model, state, scratch, odds)
         chain.accepted[STEM] += accepted
     else:
-        time, recovery, route, falling = propose(model, state, scratch, root, PLACED, NEVER)
-        accepted = settle_with(model, state, scratch, root, time, recovery, route, odds + falling)
+        time, until, route, falling = propose(model, state, scratch, root, PLACED, NEVER)
+        accepted = settle_with(model, state, scratch, root, time, until, route, odds + falling)
     if accepted:
-        state.counts.sources[0] = heir
+        state.counts.sources[place] = heir
 
 
 @kernel(allocates=False)
-def _first_heir(model: Model, state: State, root: int, but: int) -> tuple[int, float]:
-    """The arc to the first to be infected of the nodes that the root leads to, or -1; and when."""
+def _first_heir(model: Model, state: State, root: int) -> tuple[int, float]:
+    """The root's arc to its first infected neighbour that is no source, or -1; and when."""
     facts, chosen, first = model.nodes[root], -1, NEVER
     for entry in range(facts.first_arc, facts.first_arc + facts.degree):
-        arc = model.arcs[entry]
-        if state.nodes[arc.neighbour].infection < first and arc.outgoing and arc.neighbour != but:
-            chosen, first = entry, state.nodes[arc.neighbour].infection
+        other = state.nodes[model.arcs[entry].neighbour]
+        if other.infection < first and other.route != SOURCE and model.arcs[entry].outgoing:
+            chosen, first = entry, other.infection
     state.counts.work += facts.degree // 2
     return chosen, first
 
@@ -206,7 +216,7 @@ def _draw_arc(model: Model, state: State, chain: Chain, heir: int) -> int:
 
 
 @kernel(inline=True)
-def _draw_contact(
+def _enter_contact(
     model: Model, state: State, scratch: Scratch, heir: int
 ) -> tuple[int, float, float]:
     """An arc and a moment, evenly over the heir's contacts in a window, and the Hastings ratio."""
@@ -221,33 +231,42 @@ def _draw_contact(
     amount = (drawn - scratch.sums[offset]) / arc.incoming
     time = time_of_contact(contacts, arc.incoming_contacts + 0, since, amount)
     level = arc.incoming * contact_level(contacts, arc.incoming_contacts, time)
-    return facts.first_arc + offset, time, math.log(total / (width * level))
+    return (
+        facts.first_arc + offset,
+        time,
+        math.log(total / (level * (width if is_start_free(model, state) else 1))),
+    )
 
 
 @kernel(inline=True)
 def _leave_contact(
     model: Model, state: State, scratch: Scratch, heir: int, entry: int
 ) -> tuple[float, float]:
-    """The reverse: any moment in a window, and the Hastings ratio. `entry` is the root's arc."""
+    """The reverse: the heir's time as a source, and the Hastings ratio. `entry` is the root's."""
     arc, time = model.arcs[entry], state.nodes[heir].infection
     level = arc.outgoing * contact_level(model.transmission.contacts, arc.outgoing_contacts, time)
     since, width, total = _window(model, state, scratch, heir)
-    odds = math.log(width * level / total) if level else -math.inf
-    return since + width * uniform(scratch.chain), odds
+    odds = math.log(level / total) if level and time < since + width else -math.inf
+    if not is_start_free(model, state):
+        return since, odds
+    return since + width * uniform(scratch.chain), odds + math.log(width)
 
 
 @kernel(allocates=False)
 def _window(model: Model, state: State, scratch: Scratch, heir: int) -> tuple[float, float, float]:
-    """A random one around the heir's infection: its start, its width, and the contact within it.
+    """Its beginning, its random width, and the heir's time in contact within it.
 
-    The running sum of that over the heir's arcs is left in `scratch.sums`.
+    It begins at the start if that is fixed, and otherwise lies around the heir's infection. The
+    running sum over the heir's arcs is left in `scratch.sums`.
     """
     chain, facts, contacts = scratch.chain, model.nodes[heir], model.transmission.contacts
     width = model.priors.duration_in_time / 2 * 0.01 ** uniform(chain)
-    if not math.isnan(model.evidence[heir].date):
+    if is_start_free(model, state) and not math.isnan(model.evidence[heir].date):
         error = dated_infection(model.incubation, state.parameters, model.evidence[heir])[1]
         width = error * (1 + 3 * uniform(chain))
-    since = state.nodes[heir].infection - width * uniform(chain)
+    since = state.parameters.start
+    if is_start_free(model, state):
+        since = state.nodes[heir].infection - width * uniform(chain)
     total = scratch.sums[0] = 0.0
     for offset in range(facts.degree):
         arc = model.arcs[facts.first_arc + offset]
@@ -259,14 +278,23 @@ def _window(model: Model, state: State, scratch: Scratch, heir: int) -> tuple[fl
 
 
 @kernel(inline=True)
+def _has_own_lead(model: Model, state: State) -> bool:
+    """The lead is the time from the root to the heir. A contact and a fixed start settle it."""
+    return is_start_free(model, state) or not has_contacts(model.transmission)
+
+
+@kernel(inline=True)
 def _lead_rate(
-    model: Model, state: State, chain: Chain, root: int, fate: int, kinds: int, strength: float
+    model: Model, state: State, chain: Chain, root: int, heir: int, fate: int, along: float
 ) -> float:
-    """That of the root's first event. A side branch allows for any up to that of this arc alone."""
+    """That of the first event of the node that moves. The arc's own rate is `along`.
+
+    A root that may have a side branch can have waited for this arc alone.
+    """
+    if not is_start_free(model, state):
+        return first_event_rate(model, state, heir) + along
     rate = first_event_rate(model, state, root)
-    if fate == SPARED:
-        rate *= (edge_rate(state.parameters, kinds) * strength / rate) ** uniform(chain)
-    return rate
+    return rate * (along / rate) ** uniform(chain) if fate == SPARED else rate
 
 
 @kernel(inline=True)
@@ -275,25 +303,24 @@ def _starts_by_date(model: Model, root: int) -> bool:
 
 
 @kernel(inline=True)
-def _draw_start(
+def _draw_lead(
     model: Model, state: State, chain: Chain, root: int, handed_on: float, rate: float
 ) -> float:
     generation_time = model.transmission.generation_time
     if _starts_by_date(model, root):
-        return draw_near_date(model, state, chain, root)
+        return handed_on - draw_near_date(model, state, chain, root)
     if generation_time.average:
-        share = uniform(chain) * generation_time.cumulative[-1]
-        return handed_on - own_delay(generation_time, share)
-    return handed_on + math.log(uniform(chain)) / rate
+        return own_delay(generation_time, uniform(chain) * generation_time.cumulative[-1])
+    return -math.log(uniform(chain)) / rate
 
 
 @kernel(inline=True)
-def _log_start(
-    model: Model, state: State, root: int, handed_on: float, rate: float, start: float
+def _log_lead(
+    model: Model, state: State, root: int, handed_on: float, rate: float, lead: float
 ) -> float:
-    generation_time, lead = model.transmission.generation_time, handed_on - start
+    generation_time = model.transmission.generation_time
     if _starts_by_date(model, root):
-        return math.log(density_near_date(model, state, root, start))
+        return math.log(density_near_date(model, state, root, handed_on - lead))
     if generation_time.average:
         return math.log(delay_density(generation_time, lead) * (lead < generation_time.length))
     return math.log(rate) - rate * lead

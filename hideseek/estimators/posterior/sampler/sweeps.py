@@ -16,7 +16,6 @@ from hideseek.estimators.posterior.sampler.parameters import move_observation, m
 from hideseek.estimators.posterior.sampler.scratch import Scratch, uniform
 from hideseek.estimators.posterior.sampler.sources import (
     add_or_drop,
-    grows_from_one_root,
     hand_over,
     move_start,
 )
@@ -55,7 +54,7 @@ def sweep(model: Model, state: State, scratch: Scratch, count: int) -> None:
         move_clock(model, state, scratch)
         move_rates(model, state, scratch)
 
-        for _ in range(int(plan.stem_moves) if grows_from_one_root(model, state) else 0):
+        for _ in range(int(plan.stem_moves)):
             if state.counts.work < chain.work_limit:
                 _try_new_source(model, state, scratch, (1 + uniform(chain)) / 2)
 
@@ -94,7 +93,7 @@ def _try_new_source(model: Model, state: State, scratch: Scratch, choice: float)
     first = counts.sources[0]
     if choice < 0.2 and model.priors.unknown_source_count:
         add_or_drop(model, state, scratch)
-    elif choice < 0.5 or not grows_from_one_root(model, state):
+    elif choice < 0.5:
         hand_over(model, state, scratch)
     elif choice < 0.75:
         grow(model, state, scratch)

@@ -72,6 +72,15 @@ CASES = {
         {"temporal": True, "incubation": INCUBATION, "infected_at": DATES, "model": "si"}
         | {"infection_rate": 0.5, "reporting_rate": 0.3, "observed_at": 8.1},
     ),
+    "contacts, a known start": (
+        [3],
+        {"temporal": True, "model": "si", **KNOWN, "observation_time": 7, "reporting_rate": 0.2},
+    ),
+    "contacts, outside, mixing": (
+        [0, 3],
+        {"temporal": True, "infection_rate": 0.4, "outside_rate": 0.01, "mixing_rate": 0.02}
+        | {"recovery_rate": 0.1, "reporting_rate": 0.3, "observed_at": 8.1},
+    ),
     "contacts, generations, any start": (
         [3],
         {"temporal": True, "generation_time": GENERATION, "infection_rate": 1.5}

@@ -41,6 +41,11 @@ CASES = {
         [4],
         {"reporting_rate": 0.1, "infection_rate": 1, "recovery_rate": 1, **STRONG},
     ),
+    "side branches, two sources": (
+        FORKS,
+        [4, 7],
+        {"reporting_rate": 0.1, "sources": 2, "directed": True, **SI},
+    ),
     "two sources": (RING, [0, 2, 3, 6], {"reporting_rate": 0.7, "sources": 2, **SI}),
     "auto": (RING, [0, 1, 2, 3, 6], {"reporting_rate": 0.8, "sources": "auto", "model": "si"}),
     "auto, sir": (KITE, [0, 4], {"recovered": [3], "sources": "auto", **SIR}),
@@ -89,8 +94,8 @@ def reference(graph, infected, given):
     states, infection, recovery = generators(graph, "SI" if given.get("model") == "si" else "SIR")
     fit = np.array([chance_of_lists(graph, state, infected, given) for state in states])
     beta, gamma, time = map(given.get, ["infection_rate", "recovery_rate", "observation_time"])
-    priors = problem_of(graph, infected, **given).model.priors
-    typical = np.median([weight for *_, weight in graph.edges(data="weight", default=1)])
+    problem = problem_of(graph, infected, **given)
+    priors, typical = problem.model.priors, problem.region.typical_strength
     mean, delays = priors.recovery_ratio * typical, priors.duration_in_delays / typical
 
     def likelihoods(beta, gamma):

@@ -34,19 +34,22 @@ def test_followers_point_to_their_own_hub_and_not_far_upstream():
     assert found["f5_0"] > 0.1
 
 
-def test_an_unlisted_source_is_found_upstream_though_it_has_other_followers():
+@pytest.mark.parametrize(
+    "given", [{}, {"observation_time": 5}, {"outside_rate": 1e-7}, {"mixing_rate": 1e-8}]
+)
+def test_an_unlisted_source_is_found_upstream_though_it_has_other_followers(given):
     """Each of ten nodes in a row has eight more followers, who may be infected and unlisted."""
     graph = nx.path_graph(10, nx.DiGraph)
     graph.add_edges_from((node, (node, other)) for node in range(10) for other in range(8))
-    known = {"model": "si", "infection_rate": 1, "reporting_rate": 0.02}
+    known = {"model": "si", "infection_rate": 1, "reporting_rate": 0.02} | given
     problem = problem_of(graph, [(9, 0), (9, 1)], directed=True, **known)
-    found = shares(locate(graph, [(9, 0), (9, 1)], directed=True, time_budget=4, **known))
+    found = shares(locate(graph, [(9, 0), (9, 1)], directed=True, **known))
 
     # On a tree, the evidence's likelihood is a product over the nodes of the row.
     random, mean = np.random.default_rng(0), problem.model.priors.duration_in_delays
-    duration, expected = random.exponential(mean, 200_000), []
+    duration, expected = given.get("observation_time", random.exponential(mean, 200_000)), []
     for source in range(9, -1, -1):
-        delays = random.exponential(size=(10 - source, len(duration)))
+        delays = random.exponential(size=(10 - source, 200_000))
         ill = (duration - delays.cumsum(axis=0) + delays[0]).clip(0)
         reached = -np.expm1(-ill)
         likelihood = (0.98 * (1 - 0.02 * reached) ** 8).prod(axis=0)

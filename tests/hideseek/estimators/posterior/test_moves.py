@@ -77,9 +77,9 @@ def move(model, state, scratch, number):
         local.reroute(model, state, scratch, node)
     elif number == 4:
         sources.hand_over(model, state, scratch)
-    elif number == 5 and sources.grows_from_one_root(model, state):
+    elif number == 5:
         stem.grow(model, state, scratch)
-    elif number == 6 and sources.grows_from_one_root(model, state):
+    elif number == 6:
         stem.cut(model, state, scratch)
     elif number == 7 and model.priors.unknown_source_count:
         sources.add_or_drop(model, state, scratch)
