@@ -6,8 +6,10 @@ import io
 import os
 import signal
 import sys
+import threading
 
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+_START_UP_SECONDS = 3
 
 
 def prepare_process() -> None:
@@ -19,4 +21,9 @@ def prepare_process() -> None:
     # The matrices are small or sparse, and idle BLAS threads spin on cores that Neo4j needs.
     for variable in _BLAS_THREADS:
         os.environ.setdefault(variable, "1")
+    # The imports leave no garbage, and searching for some would take a sixth of a short command.
+    gc.disable()
+    resuming = threading.Timer(_START_UP_SECONDS, gc.enable)
+    resuming.daemon = True
+    resuming.start()
     atexit.register(gc.freeze)  # Spares the search for garbage when all of it is about to go.

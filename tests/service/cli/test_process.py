@@ -34,6 +34,16 @@ warn("東")
     assert table[-1].strip() == err.decode().strip() == r"\u6771"
 
 
+def test_garbage_is_collected_again_after_the_start():
+    code = """
+import gc, threading
+for timer in threading.enumerate()[1:]:
+    timer.join()
+print(gc.isenabled())
+"""
+    assert output_of(code)[0].split() == [b"True"]
+
+
 HEAVY = {"fastapi", "matplotlib", "neo4j", "networkx", "numba", "pandas", "polars", "scipy"}
 REPORTING = f"""
 import atexit, sys
