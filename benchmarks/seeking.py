@@ -43,7 +43,7 @@ def published(random):
     So their share comes from many outbreaks, and only larger ones are searched.
     """
     rows, means, variances = [], [], []
-    plans = [(800, 0.1), (600, 0.2), (600, 0.2), (300, 0.4), (300, 0.4), (150, 1.5)]
+    plans = [(1500, 0.1), (900, 0.4), (800, 0.4), (400, 0.6), (400, 0.6), (150, 2)]
     for (name, (_, end, figure)), (count, seconds) in zip(CONTACTS.items(), plans, strict=True):
         model = sir_of(name)
         known = {"observation_time": end, "reporting_rate": 1, **model}
@@ -77,7 +77,7 @@ def dated(random):
     for source in some(random.permutation(len(graph)).tolist(), 100):
         times = first_cases(graph, [source], 200, random.exponential)
         times = {node: times[node] for node in random.choice(list(times), 40, False).tolist()}
-        answers = {"posterior": search(network, 1, infected_at=times)}
+        answers = {"posterior": search(network, 2.4, infected_at=times)}
         for estimator in "arrival", "jordan":
             answers[estimator] = hs.locate(network, infected_at=times, estimator=estimator, top=100)
         pairs.append((answers["posterior"], source))

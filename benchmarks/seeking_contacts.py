@@ -101,7 +101,7 @@ def known(random):
             given = {"infected": outbreak.infected, "model": "si", "reporting_rate": 1}
             found = search(
                 static,
-                0.1,
+                0.25,
                 weighted=True,
                 infection_rate=rate / span,
                 observation_time=span,
@@ -109,7 +109,7 @@ def known(random):
             )
             results["static"].append(scores(found, outbreak.source))
             found = search(
-                network, 1.2, temporal=True, infection_rate=rate, observation_time=span, **given
+                network, 3, temporal=True, infection_rate=rate, observation_time=span, **given
             )
             results["`temporal`"].append(scores(found, outbreak.source))
             sizes.append(outbreak.infected_count)
@@ -136,9 +136,9 @@ def unknown(random):
         results, sizes = {"static": [], "`temporal`": []}, []
         for outbreak in some(outbreaks(network, random, span / 2, **spreading, **listing), 500):
             given = outbreak.evidence | KNOWN
-            found = search(static, 0.15, weighted=True, **given)
+            found = search(static, 0.5, weighted=True, **given)
             results["static"].append(scores(found, outbreak.source))
-            found = search(network, 0.4, temporal=True, infection_rate=rate, **given)
+            found = search(network, 2.5, temporal=True, infection_rate=rate, **given)
             results["`temporal`"].append(scores(found, outbreak.source))
             sizes.append(outbreak.infected_count)
         rows += rows_of(name, sizes, results)
