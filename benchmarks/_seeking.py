@@ -11,10 +11,12 @@ from unittest import mock
 
 import networkx as nx
 import numpy as np
+from _fixed_work import UNHURRIED, work_of
 from _planning import edge_list, public
 
 import hideseek as hs
 from hideseek.errors import HideseekWarning
+from hideseek.estimators.posterior.sampler import sampling
 
 FLAGS = argparse.Namespace()
 
@@ -75,12 +77,8 @@ def some(items, count):
 
 def search(network, seconds, **given):
     """The posterior after the work that a `time_budget` of `seconds` allows, with no overtime."""
-    from hideseek.estimators.posterior.sampler import sampling
-
-    unhurried = 1e6
-    work = sampling.WORK_PER_SECOND * seconds * FLAGS.effort / unhurried
-    with mock.patch.multiple(sampling, WORK_PER_SECOND=work, _OVERTIME=1):
-        given = {"top": 100, "time_budget": unhurried} | given
+    with work_of(seconds * FLAGS.effort), mock.patch.object(sampling, "_OVERTIME", 1):
+        given = {"top": 100, "time_budget": UNHURRIED} | given
         return hs.locate(network, estimator="posterior", **given)
 
 
